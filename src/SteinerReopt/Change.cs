@@ -1,0 +1,48 @@
+using SteinerReopt.Changes;
+
+namespace SteinerReopt;
+
+/// <summary>One change to an instance. A change that changes nothing is accepted.</summary>
+public sealed record Change
+{
+    private Change(ChangeKind kind, int u = -1, int v = -1, long cost = 0, int? edge = null) => (Kind, U, V, Cost, Edge) = (kind, u, v, cost, edge);
+
+    internal ChangeKind Kind { get; }
+
+    internal int U { get; }
+
+    internal int V { get; }
+
+    internal long Cost { get; }
+
+    /// <summary>Set when the change names one edge instead of two ends.</summary>
+    internal int? Edge { get; }
+
+    /// <summary>Gives every edge between two vertices a new cost.</summary>
+    public static Change SetCost(int u, int v, long cost) => new(ChangeKind.SetCost, u, v, cost);
+
+    /// <summary>Gives one edge, named by its number, a new cost.</summary>
+    public static Change SetCost(int edge, long cost) => new(ChangeKind.SetCost, cost: cost, edge: edge);
+
+    /// <summary>Adds an edge with the next free number. An end may be the next free vertex number, which adds that vertex.</summary>
+    public static Change AddEdge(int u, int v, long cost) => new(ChangeKind.AddEdge, u, v, cost);
+
+    /// <summary>Removes every edge between two vertices.</summary>
+    public static Change RemoveEdge(int u, int v) => new(ChangeKind.RemoveEdge, u, v);
+
+    /// <summary>Removes one edge, named by its number.</summary>
+    public static Change RemoveEdge(int edge) => new(ChangeKind.RemoveEdge, edge: edge);
+
+    /// <summary>Makes a vertex a terminal.</summary>
+    public static Change AddTerminal(int vertex) => new(ChangeKind.AddTerminal, vertex);
+
+    /// <summary>Makes a terminal a Steiner vertex.</summary>
+    public static Change RemoveTerminal(int vertex) => new(ChangeKind.RemoveTerminal, vertex);
+
+    /// <summary>Removes a vertex's edges, and makes it a Steiner vertex if it was a terminal. Its number stays in use.</summary>
+    public static Change RemoveVertex(int vertex) => new(ChangeKind.RemoveVertex, vertex);
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        $"{Kind} {(Edge is { } edge ? $"edge {edge}" : V < 0 ? $"{U}" : $"{U} {V}")}{(Kind is ChangeKind.SetCost or ChangeKind.AddEdge ? $" {Cost}" : "")}";
+}

@@ -1,0 +1,57 @@
+namespace SteinerReopt.Changes;
+
+/// <summary>
+/// The paper's triple ⟨I, S, I′⟩ with the options: everything that a run needs and never changes.
+/// Vertices and edges have the same numbers in both instances.
+/// </summary>
+internal sealed class Problem
+{
+    /// <summary>A problem with no old tree.</summary>
+    public Problem(Instance instance, SolveOptions options)
+    {
+        options.ThrowIfInvalid();
+        (Before, After, Options, Modifications) = (instance, instance, options, []);
+    }
+
+    /// <exception cref="ArgumentException">The old tree has an edge that <paramref name="before"/> lacks.</exception>
+    /// <exception cref="InvalidChangeException">A change does not fit.</exception>
+    public Problem(Instance before, IEnumerable<int> oldTree, IEnumerable<Change> changes, SolveOptions options)
+        : this(before, options)
+    {
+        int[] tree = [.. new HashSet<int>(oldTree)];
+        Array.Sort(tree);
+        foreach (int edge in tree)
+        {
+            if ((uint)edge >= before.Edges.Length || before.Edges[edge].IsRemoved) throw new ArgumentException($"The graph has no edge {edge}.", nameof(oldTree));
+        }
+
+        OldTree = tree;
+        OldTreeFault = TreeChecker.FindFault(before, tree);
+        Graph graph = before.NewGraph();
+        Modifications = new GraphEditor(graph).Apply(changes);
+        After = Instance.Adopt(graph);
+    }
+
+    public Instance Before { get; }
+
+    public Instance After { get; }
+
+    /// <summary>The user's old tree, ascending; null when solving from scratch.</summary>
+    public int[]? OldTree { get; }
+
+    /// <summary>Why <see cref="OldTree"/> is no Steiner tree of <see cref="Before"/>. Such a tree is repaired, and nothing is assumed of it.</summary>
+    public TreeFault? OldTreeFault { get; }
+
+    /// <summary>The steps from <see cref="Before"/> to <see cref="After"/>, in order.</summary>
+    public Modification[] Modifications { get; }
+
+    public SolveOptions Options { get; }
+
+    /// <summary>A new graph as the first <paramref name="count"/> modifications leave it, with all of <see cref="After"/>'s vertices and edge numbers.</summary>
+    public Graph GraphAfter(int count)
+    {
+        Graph graph = After.Graph.Copy();
+        for (int i = Modifications.Length - 1; i >= count; i--) Modifications[i].UndoOn(graph);
+        return graph;
+    }
+}

@@ -1,0 +1,25 @@
+namespace SteinerReopt.Graphs;
+
+internal static class Arrays
+{
+    /// <summary>Makes room for <paramref name="length"/> items, keeping the contents. Growth is geometric.</summary>
+    public static void Grow<T>(ref T[] array, int length)
+    {
+        if (array.Length < length) Array.Resize(ref array, Math.Max(length, array.Length + (array.Length >> 1) + 4));
+    }
+
+    public static T[] Filled<T>(int length, T value)
+    {
+        T[] array = GC.AllocateUninitializedArray<T>(length);
+        array.AsSpan().Fill(value);
+        return array;
+    }
+
+    /// <summary>0, 1, …, <paramref name="length"/> − 1.</summary>
+    public static int[] Identity(int length)
+    {
+        int[] array = GC.AllocateUninitializedArray<int>(length);
+        for (int i = 0; i < array.Length; i++) array[i] = i;
+        return array;
+    }
+}

@@ -1,0 +1,76 @@
+namespace SteinerReopt.Graphs;
+
+internal enum TreeFaultKind
+{
+    /// <summary>The item is an edge that the instance lacks.</summary>
+    MissingEdge,
+
+    /// <summary>The item is an edge that closes a cycle or is listed twice.</summary>
+    Cycle,
+
+    /// <summary>The item is a terminal that the edges do not join to the first terminal.</summary>
+    TerminalLeftOut,
+
+    /// <summary>The item is an edge outside the part that joins the terminals.</summary>
+    SeveralParts,
+}
+
+internal readonly record struct TreeFault(TreeFaultKind Kind, int Item);
+
+/// <summary>Checks a tree against an unreduced instance, using none of the solver's structures. Runs in release builds too.</summary>
+internal static class TreeChecker
+{
+    /// <summary>The first reason why the edges are no Steiner tree of the instance, or null.</summary>
+    public static TreeFault? FindFault(Instance instance, ReadOnlySpan<int> tree)
+    {
+        var sets = new DisjointSets(instance.VertexCount);
+        ReadOnlySpan<Edge> edges = instance.Edges;
+        foreach (int edge in tree)
+        {
+            if ((uint)edge >= edges.Length || edges[edge].IsRemoved) return new(TreeFaultKind.MissingEdge, edge);
+            if (!sets.Union(edges[edge].U, edges[edge].V)) return new(TreeFaultKind.Cycle, edge);
+        }
+
+        if (instance.Terminals.IsEmpty && tree.IsEmpty) return null;
+        int part = sets.Find(instance.Terminals.IsEmpty ? edges[tree[0]].U : instance.Terminals[0]);
+        foreach (int terminal in instance.Terminals)
+        {
+            if (sets.Find(terminal) != part) return new(TreeFaultKind.TerminalLeftOut, terminal);
+        }
+
+        foreach (int edge in tree)
+        {
+            if (sets.Find(edges[edge].U) != part) return new(TreeFaultKind.SeveralParts, edge);
+        }
+
+        return null;
+    }
+
+    public static void ThrowIfInvalid(Instance instance, ReadOnlySpan<int> tree, long cost)
+    {
+        if (FindFault(instance, tree) is { } fault) throw new InvalidOperationException($"Internal fault: the tree failed its check ({fault}).");
+        if (instance.CostOf(tree) != cost) throw new InvalidOperationException($"Internal fault: the tree costs {instance.CostOf(tree)}, not {cost}.");
+    }
+
+    /// <summary>Throws unless the graph joins all terminals, naming those outside the part that holds the most.</summary>
+    public static void ThrowIfDisconnected(Instance instance)
+    {
+        var sets = new DisjointSets(instance.VertexCount);
+        foreach (Edge edge in instance.Edges)
+        {
+            if (!edge.IsRemoved) sets.Union(edge.U, edge.V);
+        }
+
+        var held = new int[instance.VertexCount];
+        int main = -1;
+        foreach (int terminal in instance.Terminals)
+        {
+            int part = sets.Find(terminal);
+            held[part]++;
+            if (main < 0 || held[part] > held[main]) main = part;
+        }
+
+        if (main < 0 || held[main] == instance.Terminals.Length) return;
+        throw new UnreachableTerminalsException([.. instance.Terminals.ToArray().Where(terminal => sets.Find(terminal) != main)]);
+    }
+}

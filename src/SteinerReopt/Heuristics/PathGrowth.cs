@@ -1,0 +1,60 @@
+namespace SteinerReopt.Heuristics;
+
+/// <summary>The shortest-path heuristic of Takahashi and Matsuyama: grow a tree by a shortest path to the nearest terminal, again and again.</summary>
+internal static class PathGrowth
+{
+    /// <summary>Plain repair: drops the old tree's removed edges and loose ends, and rejoins what is left.</summary>
+    /// <returns>A Steiner tree, ascending, or null if the graph has none.</returns>
+    public static int[]? Repair(Graph graph, ReadOnlySpan<int> oldTree, Budget budget)
+    {
+        if (graph.TerminalCount <= 1) return [];
+        int[] forest = Forests.Tidy(graph, oldTree);
+        var costs = new long[2 * graph.EdgeCount];
+        for (int edge = 0; edge < graph.EdgeCount; edge++) costs[2 * edge] = costs[2 * edge + 1] = graph.EdgeAt(edge).Cost;
+        foreach (int edge in forest) costs[2 * edge] = costs[2 * edge + 1] = 0;
+        return Grow(graph, graph.Terminals()[0], costs, budget);
+    }
+
+    /// <summary>Grows from <paramref name="root"/> with the given cost for each arc; <see cref="Costs.Infinite"/> bars an arc.</summary>
+    /// <returns>A pruned Steiner tree, ascending, or null if some terminal is out of reach.</returns>
+    public static int[]? Grow(Graph graph, int root, long[] arcCosts, Budget budget)
+    {
+        long[] distance = Arrays.Filled(graph.VertexCount, Costs.Infinite);
+        var arcInto = new int[graph.VertexCount];
+        var inTree = new bool[graph.VertexCount];
+        var heap = new MinHeap();
+        var tree = new List<int>();
+        int missing = graph.TerminalCount - (graph.IsTerminal(root) ? 1 : 0);
+        long steps = graph.VertexCount;
+        inTree[root] = true;
+        heap.Push(distance[root] = 0, root);
+        while (missing > 0 && heap.TryPop(out long key, out int v))
+        {
+            if (key > distance[v]) continue;
+            if (graph.IsTerminal(v) && !inTree[v])
+            {
+                for (; !inTree[v]; v = graph.Tail(arcInto[v]))
+                {
+                    inTree[v] = true;
+                    tree.Add(arcInto[v] >> 1);
+                    if (graph.IsTerminal(v)) missing--;
+                    heap.Push(distance[v] = 0, v);
+                }
+
+                continue;
+            }
+
+            steps += 4 + graph.Degree(v);
+            foreach (Arc arc in graph.ArcsOf(v))
+            {
+                long through = key + arcCosts[arc.Id];
+                if (through >= distance[arc.Head]) continue;
+                arcInto[arc.Head] = arc.Id;
+                heap.Push(distance[arc.Head] = through, arc.Head);
+            }
+        }
+
+        budget.Spend(steps);
+        return missing > 0 ? null : Forests.Prune(graph, [.. tree]);
+    }
+}

@@ -1,0 +1,64 @@
+using System.Runtime.ExceptionServices;
+using SteinerReopt.Changes;
+
+namespace SteinerReopt.Search;
+
+/// <summary>Runs the rounds on this machine's threads.</summary>
+internal static class EmbeddedDriver
+{
+    /// <summary>The best tree when the rounds end, the time is up or <paramref name="cancellation"/> fires; it does not throw for that.</summary>
+    /// <param name="spent">How much of the time limit the caller has already used.</param>
+    public static Solution Run(Problem problem, IProgress<SolveProgress>? progress = null, TimeSpan spent = default, CancellationToken cancellation = default)
+    {
+        using var deadline = new Deadline(problem.Options.EffectiveTimeLimit - spent, cancellation);
+        IRounds rounds = Rounds.For(problem);
+        SearchState state = rounds.Start();
+        progress?.Report(state.ToProgress());
+        while (state.WantsRound(problem.Options) && !deadline.Token.IsCancellationRequested)
+        {
+            state = rounds.Select(state, EvaluateAll(rounds, state, rounds.Plan(state), problem.Options.Threads, deadline.Token));
+            progress?.Report(state.ToProgress());
+        }
+
+        return Rounds.Finish(problem, state);
+    }
+
+    /// <summary>Threads take the batches in order, as each comes free.</summary>
+    public static List<BatchResult> EvaluateAll(IRounds rounds, SearchState state, Batch[] batches, int? threads, CancellationToken cancellation)
+    {
+        using var round = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var results = new BatchResult?[batches.Length];
+        ExceptionDispatchInfo? failure = null;
+        int taken = -1;
+        void Work()
+        {
+            try
+            {
+                for (int next; !round.IsCancellationRequested && (next = Interlocked.Increment(ref taken)) < batches.Length;)
+                {
+                    if ((results[next] = rounds.Evaluate(state, batches[next], round.Token)).IsDecisive) round.Cancel();
+                }
+            }
+            catch (Exception fault)
+            {
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(fault), null);
+                round.Cancel();
+            }
+        }
+
+        // Own threads, not the pool's: a host's requests and timers must not queue behind a long Connect.
+        var helpers = new Thread[Math.Min(threads ?? Environment.ProcessorCount, batches.Length) - 1];
+        for (int i = 0; i < helpers.Length; i++) (helpers[i] = new Thread(Work) { IsBackground = true }).Start();
+        Work();
+        foreach (Thread helper in helpers) helper.Join();
+        failure?.Throw();
+
+        var done = new List<BatchResult>(results.Length);
+        foreach (BatchResult? result in results)
+        {
+            if (result is not null) done.Add(result);
+        }
+
+        return done;
+    }
+}

@@ -1,0 +1,37 @@
+namespace SteinerReopt.Search;
+
+/// <summary>Everything that passes from one round to the next. It survives a trip through System.Text.Json.</summary>
+/// <param name="Tree">The best Steiner tree of the changed instance so far, ascending.</param>
+internal sealed record SearchState(int[] Tree, long Cost)
+{
+    /// <summary>The rounds finished.</summary>
+    public int Round { get; init; }
+
+    /// <summary>The best bound that rests on no assumption.</summary>
+    public long ProvedBound { get; init; }
+
+    public BoundProof Proof { get; init; }
+
+    /// <summary>The best bound that needs <see cref="SolveOptions.AssumeOptimal"/>; 0 without it, or once it is refuted.</summary>
+    public long AssumedBound { get; init; }
+
+    public BoundProof AssumedProof { get; init; }
+
+    /// <summary>No further round is needed or possible. Drivers also stop for the clock and for <see cref="SolveOptions.Rounds"/>.</summary>
+    public bool IsFinished { get; init; }
+
+    public string[] Warnings { get; init; } = [];
+
+    /// <summary>A line to show with this round's progress.</summary>
+    public string? Notice { get; init; }
+
+    /// <inheritdoc cref="Solution.PaperRatio"/>
+    public double? PaperRatio { get; init; }
+
+    public long LowerBound => Math.Max(ProvedBound, AssumedBound);
+
+    /// <summary>Whether a driver should run another round, time allowing.</summary>
+    public bool WantsRound(SolveOptions options) => !IsFinished && Round < (options.Rounds ?? int.MaxValue);
+
+    public SolveProgress ToProgress() => new() { Round = Round, Cost = Cost, LowerBound = LowerBound, Notice = Notice };
+}

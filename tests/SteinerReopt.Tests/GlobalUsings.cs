@@ -1,0 +1,2 @@
+global using SteinerReopt.Graphs;
+global using SteinerReopt.Tests.Support;
