@@ -1,5 +1,6 @@
 using System.Numerics;
 using SteinerReopt.Changes;
+using SteinerReopt.Paper;
 
 namespace SteinerReopt.Search;
 
@@ -7,7 +8,7 @@ namespace SteinerReopt.Search;
 internal static class Rounds
 {
     /// <summary>Keep the result for as long as the problem: it holds the scratch space of the threads that use it.</summary>
-    public static IRounds For(Problem problem) => new SearchRounds(problem);
+    public static IRounds For(Problem problem) => problem.Options.Mode == SolveMode.Paper ? new PaperRounds(problem) : new SearchRounds(problem);
 
     /// <summary>Checks a state's tree against the unreduced instance and makes the answer. Any state will do, not only the last.</summary>
     public static Solution Finish(Problem problem, SearchState state)

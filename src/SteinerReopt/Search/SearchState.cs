@@ -28,6 +28,9 @@ internal sealed record SearchState(int[] Tree, long Cost)
     /// <inheritdoc cref="Solution.PaperRatio"/>
     public double? PaperRatio { get; init; }
 
+    /// <summary>Paper mode's place among its candidates; null once it has finished.</summary>
+    public Paper.PaperProgress? Paper { get; init; }
+
     public long LowerBound => Math.Max(ProvedBound, AssumedBound);
 
     /// <summary>Whether a driver should run another round, time allowing.</summary>

@@ -1,0 +1,171 @@
+using SteinerReopt.Changes;
+using SteinerReopt.Heuristics;
+using SteinerReopt.Search;
+
+namespace SteinerReopt.Paper;
+
+/// <summary>
+/// Paper mode: for each modification in turn, every candidate of its reoptimizer. The state's own tree is always one of the final
+/// instance, so a run may stop anywhere; the tree of the step at hand is in <see cref="SearchState.Paper"/>.
+/// </summary>
+internal sealed class PaperRounds(Problem problem) : IRounds
+{
+    public const string UnfinishedWarning = "Paper mode has not tried every candidate, so it claims no ratio.";
+    public const string RefutedWarning = "The old tree was not optimal: a cheaper one turned up. Nothing here rests on that assumption.";
+
+    // The batches depend on the count alone, never on the number of threads, so that every driver meets the same ties.
+    private const int BatchesPerRound = 32;
+    private const long MaxBatchSize = 4096;
+
+    private readonly Lock _lock = new();
+    private PaperStep? _step;
+
+    public SearchState Start()
+    {
+        TreeChecker.ThrowIfDisconnected(problem.After);
+        int[] first = Repair(problem.After.Graph, problem.OldTree)!;
+        var state = new SearchState(first, problem.After.CostOf(first)) { Warnings = [UnfinishedWarning] };
+        if (problem.OldTree is not { } old) return Begin(state, new PaperProgress(0, [], first));
+        if (problem.OldTreeFault is not null)
+        {
+            int[]? repaired = Repair(problem.GraphAfter(0), old);
+            return Advance(state, 0, repaired ?? old, isTree: repaired is not null, Optimality.Unknown);
+        }
+
+        int[] pruned = Forests.Prune(problem.Before.Graph, old);
+        state = CheckAssumption(CheckAssumption(state, pruned), first);
+        return Advance(state, 0, pruned, isTree: true, OldOptimality(state));
+    }
+
+    public Batch[] Plan(SearchState state)
+    {
+        long total = StepOf(state.Paper!).Candidates.Count, size = Math.Min((total + BatchesPerRound - 1) / BatchesPerRound, MaxBatchSize);
+        var batches = new List<Batch>();
+        for (long first = state.Paper!.Next; first < total && batches.Count < BatchesPerRound; first += size)
+        {
+            batches.Add(new Batch(batches.Count, Kind: 0, first, Math.Min(size, total - first)));
+        }
+
+        return [.. batches];
+    }
+
+    /// <exception cref="TooMuchWorkException">A Connect ran out of steps or memory.</exception>
+    public BatchResult Evaluate(SearchState state, Batch batch, CancellationToken cancellation)
+    {
+        PaperStep step = StepOf(state.Paper!);
+        int[] best = state.Paper!.Best;
+        long cost = step.Graph.CostOf(best);
+        BuildST build = step.Run(batch.First, batch.Count, cost, cancellation);
+        return new BatchResult(batch.Index)
+        {
+            Improvements = build.Tree is { } tree ? [new(Forests.Except(best, tree), Forests.Except(tree, best), cost - build.Cost)] : [],
+            LowerBound = step.IsLast ? build.LowerBound : 0,
+            Proof = build.IsExact ? BoundProof.Exact : BoundProof.Dual,
+            IsCutShort = !build.IsExact,
+        };
+    }
+
+    /// <exception cref="TooMuchWorkException">The next modification has more candidates than can be tried.</exception>
+    public SearchState Select(SearchState state, IReadOnlyList<BatchResult> results)
+    {
+        PaperProgress progress = state.Paper!;
+        PaperStep step = StepOf(progress);
+        Batch[] planned = Plan(state);
+        bool isWhole = results.Count == planned.Length;
+        Improvement? best = null;
+        foreach (BatchResult result in results)
+        {
+            isWhole &= !result.IsCutShort;
+            if (result.Improvements is [var found] && found.Gain > (best?.Gain ?? 0)) best = found;
+            if (result.LowerBound > state.ProvedBound) state = state with { ProvedBound = result.LowerBound, Proof = result.Proof };
+        }
+
+        progress = progress with { Next = planned[^1].First + planned[^1].Count };
+        if (best is not null)
+        {
+            progress = progress with { Best = [.. Forests.Except(progress.Best, best.Removed).Concat(best.Added).Order()] };
+            state = Offer(CheckAssumption(state, progress.Best), step.IsLast ? progress.Best : Repair(problem.After.Graph, progress.Best)!);
+        }
+
+        state = state with { Round = state.Round + 1, Notice = null, Paper = progress };
+        if (!isWhole) return state with { IsFinished = true, Paper = null };
+        if (progress.Next < step.Candidates.Count) return state;
+        return Advance(state, progress.Step + 1, progress.Best, isTree: true, step.Candidates.IsFromScratch ? Optimality.Proved : Optimality.Unknown);
+    }
+
+    private static int[]? Repair(Graph graph, int[]? tree) => PathGrowth.Repair(graph, tree, Budget.Unlimited());
+
+    /// <summary>Goes on to the first modification from <paramref name="step"/> that has candidates, or ends the run.</summary>
+    /// <param name="isTree">Whether <paramref name="tree"/> is a Steiner tree of the instance before that step.</param>
+    private SearchState Advance(SearchState state, int step, int[] tree, bool isTree, Optimality known)
+    {
+        for (; step < problem.Modifications.Length; step++)
+        {
+            Modification change = problem.Modifications[step];
+            bool isUsed = Array.BinarySearch(tree, change.Item) >= 0;
+
+            // Algorithm 3 keeps the tree if it lacks the dearer edge: no other tree got cheaper.
+            if (isTree && change.Kind == ModificationKind.EdgeIncrease && !isUsed) continue;
+
+            // An optimal tree that has the cheaper edge saves as much as any tree can.
+            if (isTree && change.Kind == ModificationKind.EdgeDecrease && isUsed && known != Optimality.Unknown) continue;
+
+            // Between two changes the terminals may be cut apart, as when an edge is removed before its replacement is added.
+            if (Repair(problem.GraphAfter(step + 1), tree) is { } first) return Begin(state, new PaperProgress(step, isTree ? tree : first, first) { IsRejoined = !isTree });
+            (isTree, known) = (false, Optimality.Unknown);
+        }
+
+        return Finish(state, tree, known);
+    }
+
+    private SearchState Begin(SearchState state, PaperProgress progress)
+    {
+        string which = problem.Modifications.Length > 1 ? $", step {progress.Step + 1} of {problem.Modifications.Length}" : "";
+        return state with { Paper = progress, Notice = $"Paper mode{which}: {StepOf(progress).Candidates}." };
+    }
+
+    private SearchState Finish(SearchState state, int[] tree, Optimality known)
+    {
+        long cost = problem.After.CostOf(tree);
+        if (known == Optimality.Assumed && state.Cost < cost) (state, known) = (Refute(state), Optimality.Unknown);
+        if (cost <= state.Cost) state = state with { Tree = tree, Cost = cost };
+        if (known == Optimality.Assumed) state = state with { AssumedBound = cost, AssumedProof = BoundProof.OldOptimum };
+        if (known == Optimality.Proved) state = state with { ProvedBound = cost, Proof = state.Round > 0 ? BoundProof.Exact : BoundProof.OldOptimum };
+
+        // The theorems speak of one modification, the paper's own h and k, and an old tree whose ratio is known.
+        bool theoremHolds = problem.Options.H is null && problem.Modifications.Length == 1 && OldOptimality(state) != Optimality.Unknown;
+        return state with
+        {
+            IsFinished = true,
+            Paper = null,
+            Notice = state.Round == 0 ? "Paper mode: 0 candidates (the old tree stays)." : null,
+            Warnings = Array.FindAll(state.Warnings, warning => warning != UnfinishedWarning),
+            PaperRatio = theoremHolds ? 1 + problem.Options.Epsilon : null,
+        };
+    }
+
+    private SearchState Offer(SearchState state, int[] tree) =>
+        problem.After.CostOf(tree) is var cost && cost < state.Cost ? state with { Tree = tree, Cost = cost } : state;
+
+    private Optimality OldOptimality(SearchState state) => problem switch
+    {
+        { OldTree: null } or { OldTreeFault: not null } => Optimality.Unknown,
+        _ when state.Warnings.Contains(RefutedWarning) => Optimality.Unknown,
+        { Options.OldTreeProved: true } => Optimality.Proved,
+        { Options.AssumeOptimal: true } => Optimality.Assumed,
+        _ => Optimality.Unknown,
+    };
+
+    /// <summary>Withdraws the assumption if a tree would have served the old instance for less than the old tree.</summary>
+    private SearchState CheckAssumption(SearchState state, int[] tree) =>
+        OldOptimality(state) != Optimality.Unknown && TreeChecker.FindFault(problem.Before, tree) is null && problem.Before.CostOf(tree) < problem.Before.CostOf(problem.OldTree)
+            ? Refute(state)
+            : state;
+
+    private static SearchState Refute(SearchState state) => state with { AssumedBound = 0, AssumedProof = default, Warnings = [.. state.Warnings, RefutedWarning] };
+
+    private PaperStep StepOf(PaperProgress progress)
+    {
+        lock (_lock) return _step?.Serves(progress) == true ? _step : _step = new PaperStep(problem, progress);
+    }
+}
