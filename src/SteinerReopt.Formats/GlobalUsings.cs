@@ -1,0 +1,2 @@
+global using SteinerReopt.Formats.Networks;
+global using SteinerReopt.Formats.Text;

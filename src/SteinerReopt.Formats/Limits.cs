@@ -1,0 +1,21 @@
+namespace SteinerReopt.Formats;
+
+/// <summary>The most that one request may hold. docs/limits.md lists them.</summary>
+internal static class Limits
+{
+    public const int Vertices = 20_000_000;
+    public const int Edges = 20_000_000;
+    public const int Changes = 1_000_000;
+    public const int LineBytes = 1 << 20;
+    public const int NameLength = 1000;
+    public const int FileBytes = 1 << 30;
+    public const int Nesting = 64;
+    public const int Threads = 1024;
+    public const int TimeLimitSeconds = 30 * 24 * 3600;
+    public const int Decimals = 18;
+
+    /// <summary>In units of the last decimal place. The room up to <see cref="Instance.MaxTotalCost"/> absorbs rounding.</summary>
+    public const double TotalCost = 5e17;
+
+    public static string Exceeded(string what, long limit) => FormattableString.Invariant($"{what}: the limit is {limit:N0}");
+}

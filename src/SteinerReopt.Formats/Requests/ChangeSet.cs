@@ -1,0 +1,112 @@
+using SteinerReopt.Changes;
+using SteinerReopt.Formats.Reading;
+using SteinerReopt.Graphs;
+
+namespace SteinerReopt.Formats.Requests;
+
+/// <summary>Turns changes in the user's names into the core's, and keeps track of the vertices and edges that they add.</summary>
+internal sealed class ChangeSet(Network before)
+{
+    private readonly List<Change> _changes = [];
+    private readonly List<ChangeLine?> _origins = [];
+    private readonly Dictionary<string, int> _addedIds = [];
+    private readonly List<ChangeLine> _keeps = [];
+    private VertexNames _names = before.Names;
+    private string?[] _ids = before.EdgeIds;
+    private int _edgeCount = before.Instance.Edges.Length;
+
+    public IReadOnlyList<Change> Changes => _changes;
+
+    /// <summary>Adds a change that cannot fail.</summary>
+    public void Add(Change change) => Add(change, null);
+
+    /// <returns>The new edge's number.</returns>
+    public int AddEdge(int u, int v, long cost, string? id, ChangeLine? origin = null)
+    {
+        Add(Change.AddEdge(u, v, cost), origin);
+        if (id is not null)
+        {
+            if (_ids == before.EdgeIds) _ids = [.. _ids];
+            Arrays.Grow(ref _ids, _edgeCount + 1);
+            _ids[_edgeCount] = id;
+            _addedIds[id] = _edgeCount;
+        }
+
+        return _edgeCount++;
+    }
+
+    public void Add(ChangeLine line)
+    {
+        long cost = line.Cost.In(before.Decimals);
+        if (line.Verb == Verb.KeepEdge) _keeps.Add(line);
+        else if (line.Verb == Verb.AddEdge && line.Id is { } id && FindEdge(id) >= 0) throw line.Error($"an edge with the id {InputException.Quote(id)} exists already");
+        else if (line.Verb == Verb.AddEdge) AddEdge(VertexOrNew(line, line.U!), VertexOrNew(line, line.V!), cost, line.Id, line);
+        else Add(Translate(line, cost), line);
+    }
+
+    /// <summary>Applies the changes.</summary>
+    public (Problem Problem, Network After) Apply(int[] oldTree, SolveOptions options)
+    {
+        try
+        {
+            var problem = new Problem(before.Instance, oldTree, _changes, options);
+            return (problem, new Network(problem.After, _names, before.Decimals, _ids.Length > _edgeCount ? _ids[.._edgeCount] : _ids, before.Layout));
+        }
+        catch (InvalidChangeException fault) when (_origins[fault.Index] is { } line)
+        {
+            throw line.Error(fault.Reason);
+        }
+    }
+
+    /// <summary>The edges that keep-edge names, in the graph that all changes leave. Of parallel edges it means the old tree's, or else the cheapest.</summary>
+    /// <param name="oldTree">Ascending.</param>
+    public int[] KeptEdges(Instance after, int[] oldTree)
+    {
+        if (_keeps.Count == 0) return [];
+        var (index, parts, kept) = (new EdgeIndex(after), new DisjointSets(after.VertexCount), new SortedSet<int>());
+        foreach (ChangeLine line in _keeps)
+        {
+            int best = line.Id is null ? index.First(Vertex(line, line.U!), Vertex(line, line.V!)) : EdgeById(line);
+            if (best < 0 || after.Edges[best].IsRemoved) throw line.Error("the changed graph has no such edge");
+            for (int edge = best; line.Id is null && edge >= 0; edge = index.Next(edge))
+            {
+                if (Rank(edge) < Rank(best)) best = edge;
+            }
+
+            if (kept.Add(best) && !parts.Union(after.Edges[best].U, after.Edges[best].V)) throw line.Error("the kept edges would form a cycle, which a tree cannot hold; leave one of them out");
+        }
+
+        return [.. kept];
+
+        long Rank(int edge) => Array.BinarySearch(oldTree, edge) >= 0 ? -1 : after.Edges[edge].Cost;
+    }
+
+    private Change Translate(ChangeLine line, long cost) => line.Verb switch
+    {
+        Verb.SetCost => line.Id is null ? Change.SetCost(Vertex(line, line.U!), Vertex(line, line.V!), cost) : Change.SetCost(EdgeById(line), cost),
+        Verb.RemoveEdge => line.Id is null ? Change.RemoveEdge(Vertex(line, line.U!), Vertex(line, line.V!)) : Change.RemoveEdge(EdgeById(line)),
+        Verb.AddTerminal => Change.AddTerminal(Vertex(line, line.U!)),
+        Verb.RemoveTerminal => Change.RemoveTerminal(Vertex(line, line.U!)),
+        _ => Change.RemoveVertex(Vertex(line, line.U!)),
+    };
+
+    private void Add(Change change, ChangeLine? origin)
+    {
+        _changes.Add(change);
+        _origins.Add(origin);
+    }
+
+    private int FindEdge(string id) => _addedIds.TryGetValue(id, out int added) ? added : before.FindEdge(id);
+
+    private int EdgeById(ChangeLine line) => FindEdge(line.Id!) is >= 0 and var edge ? edge : throw line.Error($"the graph has no edge with the id {InputException.Quote(line.Id!)}");
+
+    private int Vertex(ChangeLine line, string name) => _names.Match(name) is >= 0 and var vertex ? vertex : throw line.Error($"the graph has no vertex {InputException.Quote(name)}");
+
+    private int VertexOrNew(ChangeLine line, string name)
+    {
+        if (_names.Match(name) is >= 0 and var vertex) return vertex;
+        if (VertexNames.FindFault(name) is { } fault) throw line.Error(fault);
+        if (_names == before.Names) _names = _names.Copy();
+        return _names.FindOrAdd(name);
+    }
+}

@@ -1,0 +1,100 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace SteinerReopt.Formats.Text;
+
+/// <summary>An input file, unpacked and in UTF-8. Every reader starts here, so all take the same encodings.</summary>
+internal sealed class Source
+{
+    private readonly List<string> _warnings;
+    private bool _isGuessed;
+
+    /// <param name="codePage">The encoding of a file that is neither marked nor valid UTF-8; null to assume Windows-1252.</param>
+    public Source(InputFile file, Encoding? codePage, List<string> warnings)
+    {
+        (Name, _warnings) = (file.Name, warnings);
+        Bytes = Gzip.Marks(file.Content.Span) ? Gzip.Unpack(file) : file.Content;
+        if (SavedNetwork.Marks(Bytes.Span)) return;
+        if (Bytes.Span is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]) throw Error(null, "this is a workbook or a zip archive; save the sheet as CSV, or unpack the file");
+        if (WideEncoding(Bytes.Span) is { } wide) Bytes = ToUtf8(wide);
+        while (Bytes.Span is [0xEF, 0xBB, 0xBF, ..]) Bytes = Bytes[3..];
+        if (!Utf8.IsValid(Bytes.Span))
+        {
+            codePage ??= DeclaredEncoding();
+            _isGuessed = codePage is null;
+            Bytes = ToUtf8(codePage ?? FindEncoding("windows-1252")!);
+        }
+
+        // DOS tools end a file with Ctrl+Z.
+        if (Bytes.Span is [.., 0x1A]) Bytes = Bytes[..^1];
+        if (Bytes.Span.Contains((byte)0)) throw Error(null, "this is not a text file; export it as GeoJSON, CSV, GraphML or .stp");
+    }
+
+    public string Name { get; }
+
+    public ReadOnlyMemory<byte> Bytes { get; }
+
+    /// <summary>The first byte that is not white space, or 0.</summary>
+    public byte FirstByte
+    {
+        get
+        {
+            foreach (byte next in Bytes.Span)
+            {
+                if (next > ' ') return next;
+            }
+
+            return 0;
+        }
+    }
+
+    public static Encoding? FindEncoding(string name)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out int number) ? Encoding.GetEncoding(number) : Encoding.GetEncoding(name);
+        }
+        catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    public TextReader OpenText() => new StreamReader(Gzip.AsStream(Bytes), Encoding.UTF8, detectEncodingFromByteOrderMarks: false, 1 << 16);
+
+    public InputException Error(int? line, string cause) => new(Name, line, cause);
+
+    public void Warn(int? line, string cause) => _warnings.Add(InputException.Describe(Name, line, cause));
+
+    /// <summary>For readers that take names from the text: only there can a wrong code page show.</summary>
+    public void WarnIfEncodingIsGuessed()
+    {
+        if (_isGuessed) Warn(null, "this is not UTF-8, so it was read as Windows-1252; if names look wrong, give --encoding");
+        _isGuessed = false;
+    }
+
+    private static Encoding? WideEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+
+    /// <summary>The encoding in an XML declaration.</summary>
+    private Encoding? DeclaredEncoding()
+    {
+        string[] parts = Encoding.Latin1.GetString(Bytes.Span[..Math.Min(Bytes.Length, 100)]).Split('"', '\'');
+        int before = Array.FindIndex(parts, part => part.Replace(" ", "", StringComparison.Ordinal) == "encoding=");
+        return FirstByte == '<' && before >= 0 && before + 1 < parts.Length && FindEncoding(parts[before + 1]) is { IsSingleByte: true } declared ? declared : null;
+    }
+
+    private byte[] ToUtf8(Encoding encoding)
+    {
+        // One byte can become three, and the result must fit in an array.
+        if (Bytes.Length > Limits.FileBytes / 2) throw Error(null, Limits.Exceeded("the file has too many bytes for one that is not UTF-8", Limits.FileBytes / 2));
+        return Encoding.UTF8.GetBytes(encoding.GetString(Bytes.Span));
+    }
+}

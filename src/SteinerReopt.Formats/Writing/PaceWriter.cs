@@ -1,0 +1,20 @@
+namespace SteinerReopt.Formats.Writing;
+
+/// <summary>The PACE 2018 solution format: the cost, then each edge's ends.</summary>
+internal static class PaceWriter
+{
+    public static void Write(Result result, Stream stream)
+    {
+        Output output = new Output(stream).Text("VALUE ").Number(result.Solution.Cost, result.Network.Decimals).Text("\n");
+        VertexNames names = result.Network.Names;
+        foreach (ResultEdge edge in result.Edges)
+        {
+            Name(edge.U).Text(" ");
+            Name(edge.V).Text("\n");
+        }
+
+        output.Flush();
+
+        Output Name(int vertex) => vertex < names.Numbered ? output.Number(vertex + 1) : output.Text(Words.Quote(names[vertex]));
+    }
+}

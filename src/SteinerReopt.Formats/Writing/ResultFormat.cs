@@ -1,0 +1,24 @@
+namespace SteinerReopt.Formats.Writing;
+
+/// <summary>A way to write a result. A new one needs only its line in <see cref="All"/>.</summary>
+/// <param name="Extensions">The first is the usual one.</param>
+/// <param name="Write">Writes synchronously, and leaves the stream open.</param>
+internal sealed record ResultFormat(string Name, string MediaType, string[] Extensions, Action<Result, Stream> Write)
+{
+    public static readonly ResultFormat[] All =
+    [
+        new("json", "application/json", [".json"], JsonResultWriter.Write),
+        new("pace", "text/plain; charset=utf-8", [".tree", ".txt", ".sol", ".ost", ".out", ".pace"], PaceWriter.Write),
+    ];
+
+    /// <summary>Why a network's results cannot be written this way, or null; known before the search starts.</summary>
+    public Func<Network, string?>? FindFault { get; init; }
+
+    /// <exception cref="InputException">There is no such format.</exception>
+    public static ResultFormat Named(string name) =>
+        Array.Find(All, format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"{InputException.Quote(name)} is not one of the formats: {string.Join(", ", All.Select(format => format.Name))}");
+
+    /// <summary>The format that a file's extension stands for, or null.</summary>
+    public static ResultFormat? ForFile(string path) => Array.Find(All, format => Array.IndexOf(format.Extensions, Path.GetExtension(path).ToLowerInvariant()) >= 0);
+}
