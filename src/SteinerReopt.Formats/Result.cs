@@ -77,7 +77,9 @@ public sealed class Result
     /// <summary>The tree is optimal for <see cref="Network"/> at full prices, on no assumption: a later run may set <see cref="Formats.Request.OldTreeProved"/>.</summary>
     internal bool IsProvedOptimal => Solution is { Status: SolutionStatus.Optimal, AssumesOptimal: false } && Request.Built is null;
 
-    internal string StatusName => Solution.Status switch { SolutionStatus.Optimal => "optimal", SolutionStatus.WithinEpsilon => "withinEpsilon", _ => "feasible" };
+    internal string StatusName => NameOf(Solution.Status);
+
+    internal static string NameOf(SolutionStatus status) => status switch { SolutionStatus.Optimal => "optimal", SolutionStatus.WithinEpsilon => "withinEpsilon", _ => "feasible" };
 
     /// <summary>Writes the result and leaves the stream open.</summary>
     /// <param name="stream">Where to write.</param>

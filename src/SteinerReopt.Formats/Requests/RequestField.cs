@@ -20,6 +20,7 @@ internal enum FieldGroups
 
     /// <summary>What is known or built of the old tree.</summary>
     Reuse = 16,
+    WhatIf = 32,
 }
 
 /// <summary>A file or an option of a <see cref="Request"/>. The command line and the HTTP API are both made from <see cref="All"/>.</summary>
@@ -36,6 +37,7 @@ internal sealed record RequestField(string Name, FieldKind Kind, FieldGroups Gro
         new("to", FieldKind.File, FieldGroups.Changes, "FILE", "The changed graph; the changes are found by comparing names."),
         new("terminals", FieldKind.File, FieldGroups.Graph, "FILE", "The terminals: names, a table, or GeoJSON points or outlines. May be repeated.", Repeats: true),
         new("newTerminals", FieldKind.File, FieldGroups.Changes, "FILE", "All the terminals after the change. May be repeated.", Repeats: true),
+        new("scenarios", FieldKind.File, FieldGroups.WhatIf, "FILE", "Scenarios: one change a line, or several under a [name]."),
         new("timeLimit", FieldKind.Value, FieldGroups.Search, "SECONDS", "Return the best tree by then; 'none' for no limit. Default 10 in search mode."),
         new("epsilon", FieldKind.Value, FieldGroups.Search, "E", "Stop once cost <= (1 + E) x lower bound. Default 0."),
         new("rounds", FieldKind.Value, FieldGroups.Search, "N", "Stop after N rounds: a limit that gives the same tree on every run."),
