@@ -12,6 +12,7 @@ internal static class Program
         {
             SolveCommand.Reoptimize(),
             SolveCommand.Solve(),
+            WhatIfCommand.Create(),
             VerifyCommand.Create(),
         };
         return Run(root, arguments);
