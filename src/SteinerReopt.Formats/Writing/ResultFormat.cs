@@ -9,6 +9,8 @@ internal sealed record ResultFormat(string Name, string MediaType, string[] Exte
     [
         new("json", "application/json", [".json"], JsonResultWriter.Write),
         new("pace", "text/plain; charset=utf-8", [".tree", ".txt", ".sol", ".ost", ".out", ".pace"], PaceWriter.Write),
+        new("svg", "image/svg+xml", [".svg"], Pictures.SvgWriter.Write),
+        new("html", "text/html; charset=utf-8", [".html", ".htm"], Pictures.ReportWriter.Write),
     ];
 
     /// <summary>Why a network's results cannot be written this way, or null; known before the search starts.</summary>
