@@ -14,6 +14,7 @@ internal static class Program
             SolveCommand.Solve(),
             WhatIfCommand.Create(),
             VerifyCommand.Create(),
+            ConvertCommand.Create(),
         };
         return Run(root, arguments);
     }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SteinerReopt.Formats;
 using SteinerReopt.Formats.Requests;
 
 namespace SteinerReopt.Cli;
@@ -12,8 +11,11 @@ internal static class VerifyCommand
         var arguments = new RequestArguments(command, FieldGroups.Graph | FieldGroups.Tree | FieldGroups.Changes);
         command.SetAction(parsed =>
         {
-            LoadedRequest loaded = arguments.Read(parsed).Load();
-            return loaded.Plain.OldTree is { } tree && Graphs.TreeChecker.FindFault(loaded.Network.Instance, tree) is null ? ExitCode.Success : ExitCode.Fault;
+            var verdict = Verdict.Of(arguments.Read(parsed));
+            foreach (string warning in verdict.Warnings) Messages.Warning(warning);
+            if (verdict.Fault is { } fault) Messages.Line($"invalid: {fault}");
+            else Console.WriteLine($"valid: cost {verdict.Cost}, edges {verdict.EdgeCount}");
+            return verdict.Fault is null ? ExitCode.Success : ExitCode.Fault;
         });
         return command;
     }

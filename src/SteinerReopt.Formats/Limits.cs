@@ -12,6 +12,7 @@ internal static class Limits
     public const int Nesting = 64;
     public const int Threads = 1024;
     public const int TimeLimitSeconds = 30 * 24 * 3600;
+    public const long Coordinate = 1_000_000_000_000;
     public const int Decimals = 18;
 
     /// <summary>In units of the last decimal place. The room up to <see cref="Instance.MaxTotalCost"/> absorbs rounding.</summary>

@@ -5,7 +5,7 @@ internal readonly record struct Position(double X, double Y)
 {
     public static Position Unknown => new(double.NaN, double.NaN);
 
-    public bool IsKnown => double.IsFinite(X) && double.IsFinite(Y);
+    public bool IsKnown => Math.Abs(X) <= Limits.Coordinate && Math.Abs(Y) <= Limits.Coordinate;
 }
 
 /// <summary>Where a network lies. Vertices and edges that changes added are past the ends of the arrays.</summary>
@@ -21,6 +21,9 @@ internal sealed record Layout(Position[] Positions, Position[]?[] Bends)
 
     /// <summary>The edges are streets, which service lines may split.</summary>
     public bool IsStreetMap { get; init; }
+
+    /// <summary>The streets cost their length in metres, and so do service lines.</summary>
+    public bool IsCostedByLength { get; init; }
 
     public Position PositionOf(int vertex) => vertex < Positions.Length ? Positions[vertex] : Position.Unknown;
 

@@ -34,6 +34,7 @@ internal static class SavedNetwork
             writer.Write(layout.Crs ?? "");
             writer.Write(layout.IsLonLat);
             writer.Write(layout.IsStreetMap);
+            writer.Write(layout.IsCostedByLength);
             Write(writer, layout.Positions);
         }
 
@@ -63,7 +64,7 @@ internal static class SavedNetwork
             for (int left = Count(reader); left > 0; left--) names.FindOrAdd(reader.ReadString());
             var terminals = new int[Count(reader)];
             for (int i = 0; i < terminals.Length; i++) terminals[i] = reader.ReadInt32();
-            Layout? layout = reader.ReadBoolean() ? new([], []) { Crs = OrNull(reader.ReadString()), IsLonLat = reader.ReadBoolean(), IsStreetMap = reader.ReadBoolean(), Positions = Positions(reader) } : null;
+            Layout? layout = reader.ReadBoolean() ? ReadLayout(reader) : null;
             var edges = new Edge[Count(reader)];
             var ids = new string?[edges.Length];
             var bends = new Position[]?[layout is null ? 0 : edges.Length];
@@ -81,6 +82,15 @@ internal static class SavedNetwork
             throw source.Error(null, "this saved network is damaged or cut off");
         }
     }
+
+    private static Layout ReadLayout(BinaryReader reader) => new([], [])
+    {
+        Crs = OrNull(reader.ReadString()),
+        IsLonLat = reader.ReadBoolean(),
+        IsStreetMap = reader.ReadBoolean(),
+        IsCostedByLength = reader.ReadBoolean(),
+        Positions = Positions(reader),
+    };
 
     private static string? OrNull(string text) => text.Length == 0 ? null : text;
 

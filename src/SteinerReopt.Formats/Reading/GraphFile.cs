@@ -1,13 +1,26 @@
+using SteinerReopt.Formats.Requests;
+using SteinerReopt.Formats.Streets;
+
 namespace SteinerReopt.Formats.Reading;
 
 /// <summary>What a graph file holds.</summary>
-/// <param name="HasTerminals">The file says which the terminals are, even if that is none.</param>
+/// <param name="HasTerminals">The file says which vertices are terminals, even if that is none.</param>
 internal sealed record GraphFile(Network Network, bool HasTerminals)
 {
-    public static GraphFile Read(Source source)
+    /// <summary>The points and outlines in a file of streets; null if it has none.</summary>
+    public SiteLayer? Sites { get; init; }
+
+    /// <summary>Reads any graph format, found from the content.</summary>
+    public static GraphFile Read(Source source, Settings settings) => source.FirstByte switch
     {
-        if (SavedNetwork.Marks(source.Bytes.Span)) return new(SavedNetwork.Read(source), HasTerminals: true);
-        if (source.FirstByte == 0) throw source.Error(null, "the file is empty");
-        return new StpReader(source).Read();
-    }
+        _ when SavedNetwork.Marks(source.Bytes.Span) => new(SavedNetwork.Read(source), HasTerminals: true),
+        0 => throw source.Error(null, "the file is empty"),
+        _ when Json.Marks(source) => ReadJson(source, settings),
+        _ when GraphMlReader.Marks(source) => GraphMlReader.Read(source, settings),
+        _ when StpReader.Marks(source) => new StpReader(source).Read(),
+        _ => EdgeListReader.Read(source, settings),
+    };
+
+    private static GraphFile ReadJson(Source source, Settings settings) => Json.Read(
+        source, "GeoJSON or node-link JSON", root => GeoJsonLayer.Marks(root) ? StreetReader.Read(new GeoJsonLayer(source, root), settings) : NodeLinkReader.Read(source, root, settings));
 }

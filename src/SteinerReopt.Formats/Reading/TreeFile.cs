@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using SteinerReopt.Formats.Writing;
 
@@ -8,57 +7,56 @@ namespace SteinerReopt.Formats.Reading;
 /// <param name="Cost">Tells parallel edges apart where they have no ids.</param>
 internal sealed record NamedEdge(string U, string V, int? Line, string? Id = null, string? Cost = null);
 
-/// <summary>A tree as its file lists it.</summary>
-/// <param name="Value">The cost on a PACE file's VALUE line.</param>
-internal sealed record TreeFile(Source Source, List<NamedEdge> Edges, string? Value = null)
+/// <summary>A tree as its file lists it: the PACE format, a table, or a JSON or GeoJSON result.</summary>
+/// <param name="Value">What the file says that the tree costs.</param>
+internal sealed record TreeFile(Source Source, List<NamedEdge> Edges, string? Value)
 {
-    public static TreeFile Read(Source source) => source.FirstByte == '{' ? ReadResult(source) : ReadPace(source);
+    public static TreeFile Read(Source source) => Json.Marks(source) ? ReadResult(source) : ReadTable(source);
 
     private static TreeFile ReadResult(Source source) => Json.Read(source, "a result", root =>
     {
-        if (root.Member("formatVersion")?.GetDouble() is > JsonResultWriter.Version and var version)
-            throw source.Error(null, $"this result has format {version} from a newer release; this one reads up to {JsonResultWriter.Version}");
+        if (root.Member("formatVersion")?.GetDouble() is > JsonResultWriter.Version)
+            throw source.Error(null, $"this result has format {root.Text("formatVersion")}, from a newer release; this one reads up to {JsonResultWriter.Version}");
         var edges = new List<NamedEdge>();
-        foreach (JsonElement edge in (root.Member("edges") ?? throw source.Error(null, "this is not a result: it has no \"edges\"")).EnumerateArray())
+        foreach (JsonElement item in (root.Member("edges") ?? root.Member("features") ?? throw source.Error(null, "this is not a result: it has no \"edges\"")).EnumerateArray())
         {
-            if (edge.Text("u") is not { } u || edge.Text("v") is not { } v) throw source.Error(source.LineOf(edge), "an edge needs \"u\" and \"v\"");
-            edges.Add(new NamedEdge(u, v, null, edge.Text("id"), edge.Text("cost")));
+            JsonElement edge = item.Member("properties") ?? item;
+            if (edge.Text("u") is not { } u || edge.Text("v") is not { } v) throw source.Error(source.LineOf(item), "an edge of a result needs \"u\" and \"v\"");
+            if (!IsRemoved(edge.Text("state"))) edges.Add(new NamedEdge(u, v, null, edge.Text("id"), edge.Text("cost")));
         }
 
-        return new TreeFile(source, edges);
+        return new TreeFile(source, edges, root.Text("fullCost") ?? root.Text("cost"));
     });
 
-    private static TreeFile ReadPace(Source source)
+    private static TreeFile ReadTable(Source source)
     {
+        // A PACE file has no header, and may have an edge from "u" to "v".
+        bool isPace = source.Start.StartsWith("VALUE "u8);
+        var table = Table.Open(source, cells => !isPace && Columns.Source.IsAmong(cells) && Columns.Target.IsAmong(cells) && !Array.Exists(cells, Table.IsNumber), IsEdge);
+        (int u, int v, int cost, int id, int state) = table.Header is null ? (0, 1, 2, -1, -1) : (Find(Columns.Source), Find(Columns.Target), Find(Columns.Cost), Find(Columns.EdgeId), Find(Columns.State));
         var edges = new List<NamedEdge>();
-        for (var lines = new Lines(source); lines.MoveNext();)
+        string? value = null;
+        foreach (Row row in table.Rows())
         {
-            string[] words = Words.Split(Encoding.UTF8.GetString(lines.Rest)) ?? throw lines.Error("a quote is not closed");
-            if (words.Length == 0 || (edges.Count == 0 && words[0] == "VALUE")) continue;
-            edges.Add(words is [var u, var v] ? new NamedEdge(u, v, lines.Number) : throw lines.Error("a tree's line is 'u v'"));
+            if (table.Header is null && edges.Count == 0 && value is null && row.Cells.Length == 2 && row[0].Equals("value", StringComparison.OrdinalIgnoreCase) && Table.IsNumber(row[1])) value = row[1].Replace(',', '.');
+            else if (table.Header is null ? !IsEdge(row.Cells) : row[u] == "" || row[v] == "") PassTitle(row);
+            else if (!IsRemoved(row[state])) edges.Add(new NamedEdge(row[u], row[v], row.Line, row[id] == "" ? null : row[id], row[cost] == "" ? null : row[cost].Replace(',', '.')));
         }
 
-        return new TreeFile(source, edges);
-    }
+        return new TreeFile(source, edges, value);
 
-    /// <summary>The edges' numbers.</summary>
-    public int[] Resolve(Network network)
-    {
-        var index = new EdgeIndex(network.Instance);
-        var tree = new int[Edges.Count];
-        for (int i = 0; i < tree.Length; i++)
+        int Find(Column column) => table.Find(column with { Flag = null }, null);
+
+        void PassTitle(Row row)
         {
-            (int u, int v) = (network.Names.Find(Edges[i].U), network.Names.Find(Edges[i].V));
-            int best = index.First(u, v);
-            if (best < 0) throw Source.Error(Edges[i].Line, $"the graph has no edge between {Edges[i].U} and {Edges[i].V}");
-            for (int edge = best; edge >= 0; edge = index.Next(edge))
-            {
-                if (network.Instance.Edges[edge].Cost < network.Instance.Edges[best].Cost) best = edge;
-            }
-
-            tree[i] = best;
+            string text = InputException.Quote(string.Join(' ', row.Cells));
+            if (edges.Count > 0 || value is not null || table.Header is not null || row.Line > 3 || Table.IsNumber(row[0]) || !table.Rows().Any(later => IsEdge(later.Cells)))
+                throw source.Error(row.Line, $"{text} is not an edge; a tree's line is 'u v', with quotes around a name that has spaces");
+            source.Warn(row.Line, $"{text} is not an edge, and was taken for a title");
         }
-
-        return tree;
     }
+
+    private static bool IsEdge(string[] cells) => cells is [not "", not ""] || (cells is [not "", not "", var cost] && Table.IsNumber(cost));
+
+    private static bool IsRemoved(string? state) => "removed".Equals(state, StringComparison.OrdinalIgnoreCase);
 }

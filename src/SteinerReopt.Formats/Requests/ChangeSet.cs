@@ -17,6 +17,9 @@ internal sealed class ChangeSet(Network before)
 
     public IReadOnlyList<Change> Changes => _changes;
 
+    /// <summary>Where the changed network lies, if not where the old one did.</summary>
+    public Layout? Layout { get; set; }
+
     /// <summary>Adds a change that cannot fail.</summary>
     public void Add(Change change) => Add(change, null);
 
@@ -24,22 +27,23 @@ internal sealed class ChangeSet(Network before)
     public int AddEdge(int u, int v, long cost, string? id, ChangeLine? origin = null)
     {
         Add(Change.AddEdge(u, v, cost), origin);
-        if (id is not null)
-        {
-            if (_ids == before.EdgeIds) _ids = [.. _ids];
-            Arrays.Grow(ref _ids, _edgeCount + 1);
-            _ids[_edgeCount] = id;
-            _addedIds[id] = _edgeCount;
-        }
-
+        if (id is not null) SetId(_edgeCount, id);
         return _edgeCount++;
+    }
+
+    public void SetId(int edge, string id)
+    {
+        if (_ids == before.EdgeIds) _ids = [.. _ids];
+        Arrays.Grow(ref _ids, edge + 1);
+        _ids[edge] = id;
+        _addedIds[id] = edge;
     }
 
     public void Add(ChangeLine line)
     {
         long cost = line.Cost.In(before.Decimals);
         if (line.Verb == Verb.KeepEdge) _keeps.Add(line);
-        else if (line.Verb == Verb.AddEdge && line.Id is { } id && FindEdge(id) >= 0) throw line.Error($"an edge with the id {InputException.Quote(id)} exists already");
+        else if (line.Verb == Verb.AddEdge && line.Id is { } id && IdFault(id) is { } fault) throw line.Error(fault);
         else if (line.Verb == Verb.AddEdge) AddEdge(VertexOrNew(line, line.U!), VertexOrNew(line, line.V!), cost, line.Id, line);
         else Add(Translate(line, cost), line);
     }
@@ -50,7 +54,7 @@ internal sealed class ChangeSet(Network before)
         try
         {
             var problem = new Problem(before.Instance, oldTree, _changes, options);
-            return (problem, new Network(problem.After, _names, before.Decimals, _ids.Length > _edgeCount ? _ids[.._edgeCount] : _ids, before.Layout));
+            return (problem, new Network(problem.After, _names, before.Decimals, _ids.Length > _edgeCount ? _ids[.._edgeCount] : _ids, Layout ?? before.Layout));
         }
         catch (InvalidChangeException fault) when (_origins[fault.Index] is { } line)
         {
@@ -97,6 +101,8 @@ internal sealed class ChangeSet(Network before)
     }
 
     private int FindEdge(string id) => _addedIds.TryGetValue(id, out int added) ? added : before.FindEdge(id);
+
+    private string? IdFault(string id) => FindEdge(id) >= 0 ? $"an edge has or had the id {InputException.Quote(id)}" : VertexNames.FindFault(id);
 
     private int EdgeById(ChangeLine line) => FindEdge(line.Id!) is >= 0 and var edge ? edge : throw line.Error($"the graph has no edge with the id {InputException.Quote(line.Id!)}");
 

@@ -54,6 +54,7 @@ internal sealed record RequestField(string Name, FieldKind Kind, FieldGroups Gro
         new("idColumn", FieldKind.Value, FieldGroups.Graph, "NAME", "The column, attribute or property that holds an edge's id."),
         new("terminalColumn", FieldKind.Value, FieldGroups.Graph, "NAME", "The column or property that holds a terminal's name."),
         new("decimalMark", FieldKind.Value, FieldGroups.Graph, "point|comma", "How tables write decimals, where they do not show it."),
+        new("coordinates", FieldKind.Value, FieldGroups.Graph, "degrees|metres", "What the streets' coordinates are, where the file does not show it."),
         new("encoding", FieldKind.Value, FieldGroups.Graph, "NAME", "The code page of files that are not Unicode. Default windows-1252."),
     ];
 

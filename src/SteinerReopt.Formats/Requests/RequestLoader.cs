@@ -4,41 +4,111 @@ using SteinerReopt.Planning;
 
 namespace SteinerReopt.Formats.Requests;
 
-/// <summary>Reads a request's files and puts them together.</summary>
-internal sealed class RequestLoader(Request request)
+/// <summary>Reads a request's files, brings all their costs to one scale, and puts them together.</summary>
+internal sealed class RequestLoader
 {
-    private readonly Settings _settings = new(request);
-    private readonly List<string> _warnings = [];
+    private readonly Request _request;
+    private readonly Settings _settings;
+    private readonly RequestGraphs _graphs;
+    private readonly ChangeSet _changes;
+    private readonly bool _isRounded;
+
+    public RequestLoader(Request request)
+    {
+        (_request, _settings) = (request, new Settings(request));
+        _graphs = new NetworkLoader(request, _settings, Warnings).Load();
+        List<ChangeLine> lines = ReadChanges();
+        if (_graphs.To is not null && lines.Find(line => line.Verb != Verb.KeepEdge) is { } extra) throw extra.Error("--to states all the changes; only keep-edge can go with it");
+        if (!request.Has("tree") && lines.Find(line => line.Verb == Verb.KeepEdge) is { } keep) throw keep.Error("this needs an old tree to keep edges of");
+        int decimals = ChooseDecimals(lines);
+        _isRounded = decimals < _graphs.Before.Decimals;
+        Before = _graphs.Before.WithDecimals(decimals);
+        NetworkDiff? diff = _graphs.To is { } to ? new(Before, to.WithDecimals(decimals)) : null;
+        Before = diff?.Before ?? Before;
+        _changes = new ChangeSet(Before);
+        diff?.AddTo(_changes);
+        if (_graphs.NewTerminals is { } terminals) NetworkDiff.AddChanges(_changes, Before.Instance.Terminals, terminals);
+        foreach (ChangeLine line in lines) _changes.Add(line);
+    }
+
+    public List<string> Warnings { get; } = [];
+
+    public Network Before { get; }
 
     public LoadedRequest Load()
     {
-        Source graph = Open("graph") ?? throw new InputException("A graph is needed");
-        GraphFile file = GraphFile.Read(graph);
-        if (!file.HasTerminals) throw graph.Error(null, "it names no terminals; give them with --terminals");
-        Network before = file.Network;
-        if (Open("tree") is not { } treeSource) return new LoadedRequest(before, before, new Problem(before.Instance, _settings.Solve), _warnings);
-        List<ChangeLine> lines = ReadChanges();
-        int[] tree = TreeFile.Read(treeSource).Resolve(before);
-        var changes = new ChangeSet(before);
-        foreach (ChangeLine line in lines) changes.Add(line);
-        (Problem problem, Network after) = changes.Apply(tree, _settings.Solve);
-        int[] kept = changes.KeptEdges(problem.After, problem.OldTree!);
-        return new LoadedRequest(before, after, problem, _warnings)
+        RequireTerminals();
+        if (ReadTree() is not { } file)
         {
-            Built = kept.Length > 0 ? new BuiltNetwork(problem, changes.Changes, 1, kept) : null,
-        };
+            if (_settings.HasReuseFactor) throw new InputException("--reuse-factor prices the old tree, so it needs one");
+            Network changed = Changed();
+            return new LoadedRequest(changed, changed, new Problem(changed.Instance, _settings.Solve with { AssumeOptimal = false, OldTreeProved = false }), Warnings);
+        }
+
+        // A proof holds for the very instance that it was made for.
+        SolveOptions options = _isRounded || _request.Has("terminals") ? _settings.Solve with { OldTreeProved = false } : _settings.Solve;
+        (Problem plain, Network after) = _changes.Apply(ResolverFor(Before).Resolve(file), options);
+        int[] kept = _changes.KeptEdges(plain.After, plain.OldTree!);
+        BuiltNetwork? built = kept.Length > 0 || _settings.HasReuseFactor ? Build(plain, kept) : null;
+        return new LoadedRequest(Before, after, plain, Warnings) { Built = built };
+    }
+
+    /// <summary>The network with all changes applied.</summary>
+    public Network Changed() => _changes.Changes.Count == 0 && _graphs.To is null ? Before : _changes.Apply([], new SolveOptions()).After;
+
+    /// <summary>The edges of the changed network that keep-edge names.</summary>
+    /// <param name="tree">Ascending.</param>
+    public int[] KeptEdges(Network changed, int[] tree) => _changes.KeptEdges(changed.Instance, tree);
+
+    public TreeFile? ReadTree() => Open("tree") is { } source ? TreeFile.Read(source) : null;
+
+    public TreeResolver ResolverFor(Network network) => new(network, _graphs.Splits);
+
+    public void RequireTerminals()
+    {
+        if (!_graphs.HasTerminals) throw new InputException(_request.FilesOf("graph")[0].Name, null, "it names no terminals; give them with --terminals, unless the file is cut off");
+    }
+
+    private BuiltNetwork Build(Problem plain, int[] kept)
+    {
+        if (plain.Options.AssumeOptimal) Warnings.Add("--assume-optimal is not used, since a reuse factor or a kept edge changes what is optimal.");
+        try
+        {
+            return new BuiltNetwork(plain, _changes.Changes, (decimal)_settings.ReuseFactor.Digits / Amount.PowerOfTen(_settings.ReuseFactor.Decimals), kept);
+        }
+        catch (Exception fault) when (fault is InvalidChangeException or OverflowException)
+        {
+            throw new InputException($"--reuse-factor: {EdgeCollector.TooCostly()}");
+        }
+    }
+
+    /// <summary>Enough decimal places for every cost and every reused price to be exact, if that many fit.</summary>
+    private int ChooseDecimals(List<ChangeLine> lines)
+    {
+        (int wanted, bool isRounded) = (Math.Max(_graphs.Before.Decimals, _graphs.To?.Decimals ?? 0), false);
+        double total = _graphs.Before.TotalCost() + (_graphs.To?.TotalCost() ?? 0);
+        foreach (ChangeLine line in lines) (wanted, total, isRounded) = (Math.Max(wanted, line.Cost.Decimals), total + line.Cost.Value, isRounded || line.Cost.IsRounded);
+        wanted += _settings.ReuseFactor.Decimals;
+        int decimals = Amount.FinestScale(total * Math.Max(1, _settings.ReuseFactor.Value), wanted);
+        if (decimals < 0) throw new InputException($"With the changes, {EdgeCollector.TooCostly()}");
+        if (decimals < wanted || isRounded) Warnings.Add($"With the changes, {EdgeCollector.RoundingWarning(decimals)}.");
+        return decimals;
     }
 
     private List<ChangeLine> ReadChanges()
     {
         List<ChangeLine> lines = Open("changes") is { } source ? ChangeLine.Read(source) : [];
-        foreach (RequestValue option in request.Options)
+        foreach (RequestValue option in _request.Options)
         {
-            if (option.Name == "change" && ChangeLine.Parse("--change", null, option.Value) is { } line) lines.Add(line);
+            if (option.Name != "change") continue;
+            foreach (string text in option.Value.Split('\n'))
+            {
+                if (ChangeLine.Parse("--change", null, Accents.Compose(text)) is { } line) lines.Add(line);
+            }
         }
 
-        return lines;
+        return lines.Count <= Limits.Changes ? lines : throw new InputException(Limits.Exceeded("There are too many changes", Limits.Changes));
     }
 
-    private Source? Open(string role) => request.FilesOf(role) is [var file] ? new Source(file, _settings.CodePage, _warnings) : null;
+    private Source? Open(string role) => _request.FilesOf(role) is [var file] ? _settings.Open(file, Warnings) : null;
 }

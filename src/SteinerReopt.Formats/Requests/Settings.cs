@@ -34,6 +34,7 @@ internal sealed class Settings
         if (Solve.Threads > Limits.Threads) throw Bad("threads", Limits.Exceeded("is too many", Limits.Threads));
         ReuseFactor = Decimal("reuseFactor") ?? new Amount(1, 0);
         DecimalMark = Lower("decimalMark") switch { null => null, "point" or "." => '.', "comma" or "," => ',', _ => throw Bad("decimalMark", "is neither point nor comma") };
+        IsLonLat = Lower("coordinates") switch { null => null, "degrees" => true, "metres" or "meters" => false, _ => throw Bad("coordinates", "is neither degrees nor metres") };
         CodePage = request.ValueOf("encoding") is { } name ? Source.FindEncoding(name) ?? throw Bad("encoding", "is not a known encoding") : null;
     }
 
@@ -44,6 +45,8 @@ internal sealed class Settings
     public bool HasReuseFactor => ReuseFactor is not { Digits: 1, Decimals: 0 };
 
     public char? DecimalMark { get; }
+
+    public bool? IsLonLat { get; }
 
     public Encoding? CodePage { get; }
 
@@ -56,6 +59,8 @@ internal sealed class Settings
     public string? IdColumn => _request.ValueOf("idColumn");
 
     public string? TerminalColumn => _request.ValueOf("terminalColumn");
+
+    public Source Open(InputFile file, List<string> warnings) => new(file, CodePage, warnings) { DecimalMark = DecimalMark };
 
     private TimeSpan? TimeLimit()
     {

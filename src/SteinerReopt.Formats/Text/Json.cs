@@ -5,6 +5,8 @@ namespace SteinerReopt.Formats.Text;
 /// <summary>What the readers of JSON share.</summary>
 internal static class Json
 {
+    public static bool Marks(Source source) => source.FirstByte == '{' || source.Start.StartsWith("//"u8) || source.Start.StartsWith("/*"u8);
+
     /// <summary>Parses the file and reads it, turning every fault of syntax or shape into a refusal.</summary>
     /// <param name="expected">What the file should be, as in "a result".</param>
     public static T Read<T>(Source source, string expected, Func<JsonElement, T> read)
@@ -44,6 +46,19 @@ internal static class Json
     /// <summary>A member as text: a string's content, or a number as it is written. Null if it is missing or blank.</summary>
     public static string? Text(this JsonElement element, string name) => element.Member(name) is { } value && AsText(value) is { Length: > 0 } text ? text : null;
 
+    /// <summary>An object's members as text, without the null ones.</summary>
+    public static Dictionary<string, string> Attributes(this JsonElement element)
+    {
+        var attributes = new Dictionary<string, string>();
+        if (element.ValueKind != JsonValueKind.Object) return attributes;
+        foreach (JsonProperty property in element.EnumerateObject())
+        {
+            if (property.Value.ValueKind != JsonValueKind.Null) attributes[property.Name] = property.Value.AsText();
+        }
+
+        return attributes;
+    }
+
     /// <summary>The line on which an element starts. It counts from the top, so it is for messages only.</summary>
     public static int LineOf(this Source source, JsonElement element)
     {
@@ -52,9 +67,9 @@ internal static class Json
     }
 
     // networkx writes a tuple, such as a grid's vertex, as an array.
-    private static string AsText(JsonElement value) => value.ValueKind switch
+    public static string AsText(this JsonElement value) => value.ValueKind switch
     {
-        JsonValueKind.String => value.GetString()!.Trim(),
+        JsonValueKind.String => Accents.Compose(value.GetString()!.Trim()),
         JsonValueKind.Array => $"({string.Join(", ", value.EnumerateArray().Select(AsText))})",
         _ => value.GetRawText(),
     };

@@ -22,31 +22,37 @@ internal sealed class Source
         {
             codePage ??= DeclaredEncoding();
             _isGuessed = codePage is null;
-            Bytes = ToUtf8(codePage ?? FindEncoding("windows-1252")!);
+            Bytes = codePage is null ? MendUtf8() : ToUtf8(codePage);
         }
+
+        // Combining marks start with this byte.
+        if (Bytes.Span.Contains((byte)0xCC)) Bytes = Encoding.UTF8.GetBytes(Accents.Compose(Decode(Encoding.UTF8)));
 
         // DOS tools end a file with Ctrl+Z.
         if (Bytes.Span is [.., 0x1A]) Bytes = Bytes[..^1];
-        if (Bytes.Span.Contains((byte)0)) throw Error(null, "this is not a text file; export it as GeoJSON, CSV, GraphML or .stp");
+        if (Bytes.Span.IndexOf((byte)0) is >= 0 and var nul) throw Error(Bytes.Span[..nul].Count((byte)'\n') + 1, "there is a NUL byte, so this is not a text file; export it as GeoJSON, CSV, GraphML or .stp");
     }
 
     public string Name { get; }
 
     public ReadOnlyMemory<byte> Bytes { get; }
 
-    /// <summary>The first byte that is not white space, or 0.</summary>
-    public byte FirstByte
+    /// <summary>The user's word on whether "1,234" and "1.234" have decimals.</summary>
+    public char? DecimalMark { get; init; }
+
+    /// <summary>The text without the white space before it.</summary>
+    public ReadOnlySpan<byte> Start
     {
         get
         {
-            foreach (byte next in Bytes.Span)
-            {
-                if (next > ' ') return next;
-            }
-
-            return 0;
+            ReadOnlySpan<byte> text = Bytes.Span;
+            while (text is [<= (byte)' ', ..]) text = text[1..];
+            return text;
         }
     }
+
+    /// <summary>0 for a blank file.</summary>
+    public byte FirstByte => Start is [var first, ..] ? first : default;
 
     public static Encoding? FindEncoding(string name)
     {
@@ -91,10 +97,29 @@ internal sealed class Source
         return FirstByte == '<' && before >= 0 && before + 1 < parts.Length && FindEncoding(parts[before + 1]) is { IsSingleByte: true } declared ? declared : null;
     }
 
-    private byte[] ToUtf8(Encoding encoding)
+    /// <summary>Reads as Windows-1252 only the bytes that are no UTF-8, since a file edited on two systems can hold both.</summary>
+    private byte[] MendUtf8()
+    {
+        string western = FindEncoding("windows-1252")!.GetString([.. Enumerable.Range(0, 256).Select(code => (byte)code)]);
+        char[] text = Decode(Encoding.Latin1).ToCharArray();
+        int length = 0;
+        for (ReadOnlySpan<byte> rest = Bytes.Span; !rest.IsEmpty;)
+        {
+            Utf8.ToUtf16(rest, text.AsSpan(length), out int read, out int written, replaceInvalidSequences: false);
+            length += written;
+            if (read < rest.Length) text[length++] = western[rest[read++]];
+            rest = rest[read..];
+        }
+
+        return Encoding.UTF8.GetBytes(text, 0, length);
+    }
+
+    private byte[] ToUtf8(Encoding encoding) => Encoding.UTF8.GetBytes(Decode(encoding));
+
+    private string Decode(Encoding encoding)
     {
         // One byte can become three, and the result must fit in an array.
         if (Bytes.Length > Limits.FileBytes / 2) throw Error(null, Limits.Exceeded("the file has too many bytes for one that is not UTF-8", Limits.FileBytes / 2));
-        return Encoding.UTF8.GetBytes(encoding.GetString(Bytes.Span));
+        return encoding.GetString(Bytes.Span);
     }
 }

@@ -1,11 +1,11 @@
 namespace SteinerReopt.Formats.Writing;
 
-/// <summary>The PACE 2018 solution format: the cost, then each edge's ends.</summary>
+/// <summary>The PACE 2018 solution format: the sum of the edges' full costs, then each edge's ends.</summary>
 internal static class PaceWriter
 {
     public static void Write(Result result, Stream stream)
     {
-        Output output = new Output(stream).Text("VALUE ").Number(result.Solution.Cost, result.Network.Decimals).Text("\n");
+        Output output = new Output(stream).Text("VALUE ").Number(result.FullCost, result.Network.Decimals).Text("\n");
         VertexNames names = result.Network.Names;
         foreach (ResultEdge edge in result.Edges)
         {

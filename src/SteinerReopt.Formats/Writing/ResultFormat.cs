@@ -9,6 +9,8 @@ internal sealed record ResultFormat(string Name, string MediaType, string[] Exte
     [
         new("json", "application/json", [".json"], JsonResultWriter.Write),
         new("pace", "text/plain; charset=utf-8", [".tree", ".txt", ".sol", ".ost", ".out", ".pace"], PaceWriter.Write),
+        new("csv", "text/csv; charset=utf-8", [".csv"], CsvResultWriter.Write),
+        new("geojson", "application/geo+json", [".geojson"], GeoJsonResultWriter.Write) { FindFault = GeoJsonResultWriter.FindFault },
         new("svg", "image/svg+xml", [".svg"], Pictures.SvgWriter.Write),
         new("html", "text/html; charset=utf-8", [".html", ".htm"], Pictures.ReportWriter.Write),
     ];

@@ -1,0 +1,101 @@
+using System.Globalization;
+using SteinerReopt.Formats.Requests;
+using SteinerReopt.Formats.Streets;
+
+namespace SteinerReopt.Formats.Reading;
+
+/// <summary>A file of terminals: vertices by name, or sites still to be joined to the streets.</summary>
+internal sealed record TerminalFile(Source Source, List<Row> Names, SiteLayer? Sites = null)
+{
+    /// <param name="network">Its names settle which column is meant.</param>
+    public static TerminalFile Read(Source source, Network network, Settings settings)
+    {
+        if (Json.Marks(source)) return ReadGeoJson(source, settings);
+        source.WarnIfEncodingIsGuessed();
+        List<Row> lines = ReadLines(source, network);
+        if (lines.Count == 0) throw source.Error(null, "the file names no terminals");
+        if (settings.TerminalColumn is null && lines.TrueForAll(line => IsVertex(line[0]))) return new(source, lines);
+        var table = Table.Open(source, IsHeader, cells => Array.Exists(cells, IsVertex));
+        if (table.Header is not null || settings.TerminalColumn is not null) return ReadTable(source, table, network, settings);
+
+        // One line of names, or a column that a spreadsheet padded with separators.
+        List<Row> rows = [.. table.Rows()];
+        if (rows is [var only] && only.Cells.All(IsVertex)) return new(source, [.. only.Cells.Select(name => new Row(only.Line, [name]))]);
+        return new(source, rows.TrueForAll(row => row.Cells.Length == 1) ? rows : lines);
+
+        bool IsVertex(string name) => network.Names.Match(name) >= 0;
+
+        bool IsHeader(string[] cells) =>
+            (Columns.SiteName.IsAmong(cells, settings.TerminalColumn) || (Columns.X.IsAmong(cells) && Columns.Y.IsAmong(cells))) && !Array.Exists(cells, Table.IsNumber) && (cells.Length == 1 || !IsTitle(cells));
+
+        // "Customer list" is a title, though its first word could head a column.
+        bool IsTitle(string[] cells) => lines.Exists(line => line[0] == string.Join(' ', cells)) && lines.Exists(line => line != lines[0] && Columns.SiteName.IsAmong(line.Cells));
+    }
+
+    public int[] Resolve(Network network) => [.. Names.Select(row => network.Names.Match(row[0]) is >= 0 and var vertex
+        ? vertex
+        : throw Source.Error(row.Line, $"the graph has no vertex {InputException.Quote(row[0])}{(row == Names[0] ? "; if this is a header, give --terminal-column" : "")}"))];
+
+    private static TerminalFile ReadGeoJson(Source source, Settings settings) => Json.Read(source, "GeoJSON", root =>
+    {
+        if (!GeoJsonLayer.Marks(root)) throw source.Error(null, "this JSON is not GeoJSON; terminals are GeoJSON, a table, or one name a line");
+        return new TerminalFile(source, [], SiteLayer.Read(new GeoJsonLayer(source, root), settings, mayHoldStreets: false) ?? throw source.Error(null, "the file has no points or outlines"));
+    });
+
+    private static List<Row> ReadLines(Source source, Network network)
+    {
+        var rows = new List<Row>();
+        for (var lines = new Lines(source); lines.MoveNext();)
+        {
+            string text = System.Text.Encoding.UTF8.GetString(lines.Rest).Trim();
+            string[]? words = network.Names.Find(text) >= 0 ? null : Words.Split(text);
+            if (words is not [] && !text.StartsWith("```", StringComparison.Ordinal)) rows.Add(new Row(lines.Number, words is [_] ? words : [text]));
+        }
+
+        return rows;
+    }
+
+    private static TerminalFile ReadTable(Source source, Table table, Network network, Settings settings)
+    {
+        string[] header = table.Header?.Cells ?? [];
+        List<Row> rows = [.. table.Rows()];
+        if (header.Length == 1 && table.Separator == ' ') rows = rows.ConvertAll(row => row with { Cells = [string.Join(' ', row.Cells)] });
+        if (table.Title.Find(row => row.Cells is [var name] && network.Names.Find(name) >= 0) is not null) throw source.Error(table.Header!.Line, $"the graph has no vertex {InputException.Quote(header[0])}");
+        int flag = table.Find(Columns.IsTerminal, null);
+        if (flag >= 0 && Columns.SiteName.IsAmong([.. header.Where((_, column) => column != flag)]) && rows.TrueForAll(row => Columns.AsFlag(row[flag]) is not null)) rows.RemoveAll(row => Columns.AsFlag(row[flag]) == false);
+        else flag = -1;
+        if (rows.Count == 0) throw source.Error(null, "the file names no terminals");
+
+        (int x, int y, int usual) = (table.Find(Columns.X, null), table.Find(Columns.Y, null), table.Find(Columns.SiteName with { Flag = Columns.Vertex.Flag }, settings.TerminalColumn ?? FirstOf(Columns.SiteName)));
+        if (x >= 0 && y >= 0 && network.Layout is { IsStreetMap: true })
+        {
+            return new(source, [], new SiteLayer(source, null, [.. rows.Select(row => Site.At(row[usual], [[new Position(Coordinate(row, x), Coordinate(row, y))]]))]));
+        }
+
+        int[] fitting = settings.TerminalColumn is not null ? [] : [.. Enumerable.Range(0, header.Length).Where(column => column != flag && rows.TrueForAll(row => network.Names.Match(row[column]) >= 0))];
+        foreach (Column kind in (Column[])[Columns.Vertex, Columns.SiteName])
+        {
+            if (Array.FindAll(fitting, column => kind.IsAmong([header[column]])) is { Length: > 0 } named) fitting = named;
+        }
+
+        if (fitting is [var first, var second, ..] && rows.Exists(row => row[first] != row[second]))
+            throw source.Error(table.Header!.Line, $"both {InputException.Quote(header[first])} and {InputException.Quote(header[second])} name vertices; choose with --terminal-column");
+
+        // A column of demands can fit numbered vertices by chance, so only a column with a usual name is taken.
+        int chosen = fitting is [var fit, ..] && Columns.SiteName.IsAmong([header[fit]]) && (FirstOf(Columns.Vertex) is null || Columns.Vertex.IsAmong([header[fit]]))
+            ? fit
+            : settings.TerminalColumn is null && FirstOf(Columns.Vertex) is { } vertex ? Array.IndexOf(header, vertex) : usual;
+        if (chosen < 0) throw source.Error(table.Header?.Line, Columns.Vertex.Missing(header));
+        return new(source, rows.ConvertAll(row => new Row(row.Line, [row[chosen]])));
+
+        string? FirstOf(Column kind)
+        {
+            string[] names = [.. header.Where((_, column) => column != flag)];
+            return names.ElementAtOrDefault((kind with { Flag = null }).Find(names, null, cause => source.Error(null, cause)));
+        }
+
+        double Coordinate(Row row, int column) => double.TryParse(row[column].Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) <= Limits.Coordinate
+            ? value
+            : throw source.Error(row.Line, $"{InputException.Quote(row[column])} is not a coordinate");
+    }
+}

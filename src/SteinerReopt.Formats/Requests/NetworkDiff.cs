@@ -1,0 +1,147 @@
+using SteinerReopt.Formats.Streets;
+using SteinerReopt.Graphs;
+
+namespace SteinerReopt.Formats.Requests;
+
+/// <summary>The changes that turn one network into another with the same decimal places. Vertices are matched by name, and edges by id or by their ends.</summary>
+internal sealed class NetworkDiff
+{
+    private readonly Network _to;
+
+    /// <summary>By vertex of the changed network: its number in <see cref="Before"/>.</summary>
+    private readonly int[] _vertices;
+
+    public NetworkDiff(Network before, Network to)
+    {
+        _to = to;
+        _vertices = Arrays.Identity(to.Instance.VertexCount);
+        Dictionary<int, int> sameFeet = SameFeet(before, to);
+        var taken = new bool[before.Names.Count];
+        var unmatched = new List<int>();
+        for (int vertex = 0; vertex < _vertices.Length; vertex++)
+        {
+            int old = vertex < Math.Min(before.Names.Numbered, to.Names.Numbered) ? vertex : before.Names.Find(to.NameOf(vertex));
+            if (old < 0) unmatched.Add(vertex);
+            else taken[_vertices[vertex] = old] = true;
+        }
+
+        // The old network gets the new vertices with no edges, since a change can add a vertex only with an edge.
+        VertexNames names = before.Names;
+        foreach (int vertex in unmatched)
+        {
+            int old = sameFeet.TryGetValue(vertex, out int foot) ? foot : before.Names.Match(to.NameOf(vertex));
+            if (old >= 0 && !taken[old]) taken[_vertices[vertex] = old] = true;
+            else _vertices[vertex] = (names = names == before.Names ? names.Copy() : names).FindOrAdd(to.NameOf(vertex));
+        }
+
+        Before = names == before.Names
+            ? before
+            : new Network(Instance.Adopt(names.Count, before.Instance.Edges.ToArray(), before.Instance.Terminals.ToArray()), names, before.Decimals, before.EdgeIds, before.Layout);
+    }
+
+    /// <summary>The old network, with room for the new vertices.</summary>
+    public Network Before { get; }
+
+    /// <summary>Terminals go first and come last, and edges come before others go, so that no step between cuts a terminal off.</summary>
+    public static void AddChanges(ChangeSet changes, ReadOnlySpan<int> oldTerminals, int[] terminals, Action? changeEdges = null)
+    {
+        int[] ascending = [.. terminals.Distinct().Order()];
+        foreach (int terminal in Forests.Except(oldTerminals, ascending)) changes.Add(Change.RemoveTerminal(terminal));
+        changeEdges?.Invoke();
+        foreach (int terminal in Forests.Except(ascending, oldTerminals)) changes.Add(Change.AddTerminal(terminal));
+    }
+
+    /// <param name="changes">Of <see cref="Before"/>.</param>
+    public void AddTo(ChangeSet changes) => AddChanges(changes, Before.Instance.Terminals, Array.ConvertAll(_to.Instance.Terminals.ToArray(), vertex => _vertices[vertex]), () => ChangeEdges(changes));
+
+    /// <summary>Splitting a street that is split already can move a foot by a millimetre, and so change its name.</summary>
+    private static Dictionary<int, int> SameFeet(Network before, Network to)
+    {
+        var same = new Dictionary<int, int>();
+        if (before.Layout is not { IsStreetMap: true } old || to.Layout is not { IsStreetMap: true } now) return same;
+        var (metric, oldFeet) = (new Metric(old.Crs, old.IsLonLat), new Dictionary<string, int>());
+        foreach ((int site, int foot) in ServiceLines.SitesOf(before)) oldFeet[before.NameOf(site)] = foot;
+        foreach ((int site, int foot) in ServiceLines.SitesOf(to))
+        {
+            if (oldFeet.TryGetValue(to.NameOf(site), out int oldFoot) && metric.Distance(old.PositionOf(oldFoot), now.PositionOf(foot)) < 0.02) same[foot] = oldFoot;
+        }
+
+        return same;
+    }
+
+    private void ChangeEdges(ChangeSet changes)
+    {
+        ReadOnlySpan<Edge> old = Before.Instance.Edges, now = _to.Instance.Edges;
+        var isMatched = new bool[old.Length];
+        int[] match = MatchEdges(isMatched);
+        for (int edge = 0; edge < now.Length; edge++)
+        {
+            if (match[edge] < 0)
+            {
+                match[edge] = changes.AddEdge(_vertices[now[edge].U], _vertices[now[edge].V], now[edge].Cost, _to.IdOf(edge));
+                continue;
+            }
+
+            if (now[edge].Cost != old[match[edge]].Cost) changes.Add(Change.SetCost(match[edge], now[edge].Cost));
+            if (_to.IdOf(edge) is { } id && id != Before.IdOf(match[edge])) changes.SetId(match[edge], id);
+        }
+
+        for (int edge = 0; edge < old.Length; edge++)
+        {
+            if (!isMatched[edge] && !old[edge].IsRemoved) changes.Add(Change.RemoveEdge(edge));
+        }
+
+        if (_to.Layout is { } layout) changes.Layout = Merge(layout, match);
+    }
+
+    /// <returns>By edge of the changed network: the old edge that it is, or −1.</returns>
+    private int[] MatchEdges(bool[] isMatched)
+    {
+        const int ParallelsTried = 16;
+        int[] match = Arrays.Filled(_to.Instance.Edges.Length, -1);
+        var index = new EdgeIndex(Before.Instance);
+
+        // A street's id may come from its place in the file, which says nothing about the next file.
+        bool trustsIds = Before.Layout is not { IsStreetMap: true };
+        for (int pass = _to.EdgeIds.Length > 0 && trustsIds ? 0 : 1; pass < 3; pass++)
+        {
+            for (int edge = 0; edge < match.Length; edge++)
+            {
+                if (match[edge] >= 0) continue;
+                (int u, int v, long cost) = (_vertices[_to.Instance.Edges[edge].U], _vertices[_to.Instance.Edges[edge].V], _to.Instance.Edges[edge].Cost);
+                int old = pass == 0 ? (_to.IdOf(edge) is { } id ? Before.FindEdge(id) : -1) : pass == 1 ? index.First(u, v) : index.Take(u, v);
+                for (int tried = 0; pass > 0 && old >= 0 && !(IsFree(old, edge) && (pass == 2 || Before.Instance.Edges[old].Cost == cost)); tried++)
+                {
+                    old = pass == 2 ? index.Take(u, v) : tried < ParallelsTried ? index.Next(old) : -1;
+                }
+
+                if (old >= 0 && !isMatched[old] && EdgeIndex.Joins(Before.Instance.Edges[old], u, v)) isMatched[match[edge] = old] = true;
+            }
+        }
+
+        return match;
+
+        bool IsFree(int old, int edge) => !isMatched[old] && !(trustsIds && Before.IdOf(old) is not null && _to.IdOf(edge) is not null);
+    }
+
+    /// <summary>The changed network's layout in the old numbers. What is gone keeps its old place.</summary>
+    private Layout Merge(Layout layout, int[] match)
+    {
+        var positions = new Position[Before.Instance.VertexCount];
+        for (int vertex = 0; vertex < positions.Length; vertex++) positions[vertex] = Before.Layout?.PositionOf(vertex) ?? Position.Unknown;
+        for (int vertex = 0; vertex < _vertices.Length; vertex++)
+        {
+            if (layout.PositionOf(vertex) is { IsKnown: true } position) positions[_vertices[vertex]] = position;
+        }
+
+        Position[]?[] bends = [.. Before.Layout?.Bends ?? []];
+        for (int edge = 0; edge < match.Length && bends.Length + layout.Bends.Length > 0; edge++)
+        {
+            bool isTurned = match[edge] < Before.Instance.Edges.Length && Before.Instance.Edges[match[edge]].U != _vertices[_to.Instance.Edges[edge].U];
+            Arrays.Grow(ref bends, match[edge] + 1);
+            bends[match[edge]] = isTurned ? [.. Enumerable.Reverse(layout.BendsOf(edge))] : layout.BendsOf(edge);
+        }
+
+        return layout with { Positions = positions, Bends = bends };
+    }
+}
