@@ -1,6 +1,5 @@
 using System.Globalization;
-using System.Text;
-using CsvHelper;
+using SteinerReopt.Formats.Writing;
 
 namespace SteinerReopt.Formats.WhatIf;
 
@@ -90,21 +89,13 @@ internal sealed record WhatIfFormat(string Name, string MediaType, string Extens
 
     private static void WriteCsv(WhatIfResult result, Stream stream)
     {
-        using var text = new StreamWriter(stream, Encoding.UTF8, leaveOpen: true);
-        using var csv = CsvWriter.Create(text, leaveOpen: true);
-        void Record(IEnumerable<string> cells)
-        {
-            foreach (string cell in cells) csv.WriteField(cell);
-            csv.EndRecord();
-        }
-
-        // A spreadsheet would run a cell that starts like a formula.
-        static string AsText(string cell) => cell is ['=' or '+' or '-' or '@', ..] ? "'" + cell : cell;
-        Record(["rank", "name", "status", .. Figures.Select(figure => figure.Name), "cutOffCount", "cutOff"]);
-        foreach ((int i, (string name, WhatIfRow row)) in result.Ranking.Index())
+        List<string[]> rows = [["rank", "name", "status", .. Figures.Select(figure => figure.Name), "cutOffCount", "cutOff"]];
+        foreach ((string name, WhatIfRow row) in result.Ranking)
         {
             IEnumerable<string> figures = Figures.Select(figure => row.Outcome == WhatIfOutcome.Solved ? figure.Value(result, row) : "");
-            Record([Whole(i + 1), AsText(name), WhatIfResult.StatusOf(row), .. figures, Whole(row.CutOffCount), AsText(CutOffNames(row, WhatIfRow.MaxNames))]);
+            rows.Add([Whole(rows.Count), CsvResultWriter.AsText(name), WhatIfResult.StatusOf(row), .. figures, Whole(row.CutOffCount), CsvResultWriter.AsText(CutOffNames(row, WhatIfRow.MaxNames))]);
         }
+
+        CsvResultWriter.Write(rows, stream);
     }
 }

@@ -15,6 +15,11 @@ internal static class CsvResultWriter
             rows.Add([AsText(network.NameOf(edge.U)), AsText(network.NameOf(edge.V)), Output.Format(edge.Cost, network.Decimals), AsText(network.IdOf(edge.Edge) ?? ""), edge.StateName]);
         }
 
+        Write(rows, stream);
+    }
+
+    public static void Write(List<string[]> rows, Stream stream)
+    {
         // Excel needs the mark to see UTF-8, and other programs trip on it, so it is there only when it matters.
         var options = new CsvWriterOptions { CommentPrefix = '#', WriteByteOrderMark = !rows.TrueForAll(row => row.All(cell => Ascii.IsValid(cell))) };
         using CsvWriter writer = CsvWriter.Create(stream, options, leaveOpen: true);
@@ -26,5 +31,5 @@ internal static class CsvResultWriter
     }
 
     /// <summary>Unlike the library's escape, this one also guards a name that starts with an apostrophe, so that <see cref="Table"/> can undo it.</summary>
-    private static string AsText(string name) => Table.IsLikeFormula(name) ? "'" + name : name;
+    public static string AsText(string name) => Table.IsLikeFormula(name) ? "'" + name : name;
 }
