@@ -7,6 +7,9 @@ internal sealed class Figure
 
     public double Height { get; set; }
 
+    /// <summary>For a scale bar; 0 where the coordinates have no known unit.</summary>
+    public double MetresPerUnit { get; set; }
+
     /// <summary>The edges of neither tree. They may run out of the frame.</summary>
     public List<Point[]> Background { get; } = [];
 

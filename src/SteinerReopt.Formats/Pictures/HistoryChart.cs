@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace SteinerReopt.Formats.Pictures;
 
 /// <summary>The best cost and the lower bound over the time of a run.</summary>
@@ -22,7 +20,7 @@ internal static class HistoryChart
         markup.Add($"""<svg id="history" viewBox="0 0 500 240" role="img" aria-label="Cost and lower bound over time" font-size="12" fill="{Symbols.Grey}">""");
         foreach (decimal cost in costs)
         {
-            markup.Add($"""<path d="M{Left} {Y(cost)}H{Right}" stroke="#e6e4de"/><text x="{Left - 8}" y="{Y(cost) + 4}" text-anchor="end">{cost.ToString("#,0.##################", CultureInfo.InvariantCulture)}</text>""");
+            markup.Add($"""<path d="M{Left} {Y(cost)}H{Right}" stroke="#e6e4de"/><text x="{Left - 8}" y="{Y(cost) + 4}" text-anchor="end">{Wording.Amount(cost)}</text>""");
         }
 
         foreach (decimal time in times) markup.Add($"""<text x="{X((double)time)}" y="{Bottom + 20}" text-anchor="middle">{Wording.Amount(time)} s</text>""");

@@ -34,6 +34,8 @@ internal static class MapFigure
         Box whole = Box.Around(positions.Where(position => position.IsKnown).Select(Place))!.Value;
         bool showsAll = box.Size.Length == 0 || whole.Size.Length < 1.35 * box.Size.Length;
         place = figure.Fit(showsAll ? Box.Around([box.Least, box.Most, whole.Least, whole.Most])!.Value : box, margin: showsAll ? 24 : 50);
+        double unitsPerStep = 0.5 * (place(box.Most) - place(box.Least)).Length / box.Size.Length;
+        if ((layout.IsLonLat || layout.IsCostedByLength) && unitsPerStep > 0) figure.MetresPerUnit = MetresPerStep(layout, positions[shown[0]]) / unitsPerStep;
 
         HashSet<int> inTree = [.. scene.Stretches.SelectMany(stretch => stretch.Edges, (_, edge) => edge.Edge)];
         for (int edge = 0; edge < instance.Edges.Length; edge++)
@@ -48,6 +50,9 @@ internal static class MapFigure
         if (shown.Any(vertex => !layout.PositionOf(vertex).IsKnown)) figure.Notes.Add("Vertices without coordinates are drawn among their neighbours.");
         return figure;
     }
+
+    /// <summary>The length of a step of 1 to the north, measured as the streets are.</summary>
+    private static double MetresPerStep(Layout layout, Position at) => 1000 * new Streets.Metric(layout.Crs, layout.IsLonLat).Distance(at, at with { Y = at.Y + 0.001 });
 
     /// <summary>Places each vertex that has no coordinates, such as one that a change added, amid its neighbours that have.</summary>
     private static Position[] Complete(Layout layout, Instance instance)

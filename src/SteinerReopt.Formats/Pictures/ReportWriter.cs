@@ -64,7 +64,7 @@ internal static class ReportWriter
             <path id="picked" class="line bold" style="--weight:8"/>
             """);
         SvgWriter.Draw(page, scene, figure, canZoom: true);
-        page.Add($"""</svg><output id="tip" hidden></output><nav hidden><button id="in" aria-label="Zoom in">+</button><button id="out" aria-label="Zoom out">−</button><button id="all">Whole tree</button>""");
+        page.Add($"""</svg><div id="scale" data-millimetres="{1000 * figure.MetresPerUnit}" hidden></div><output id="tip" hidden></output><nav hidden><button id="in" aria-label="Zoom in">+</button><button id="out" aria-label="Zoom out">−</button><button id="all">Whole tree</button>""");
         IEnumerable<Point[]> changed = figure.Marks.Select(mark => mark.Line).Concat(figure.Lines.Where(line => line.Stretch.State != EdgeState.Kept).Select(line => line.Line));
         if (Box.Around(changed.SelectMany(line => line)) is { } box) page.Add($"""<button id="change" data-box="{box.Least.X} {box.Least.Y} {box.Size.X} {box.Size.Y}">The change</button>""");
 
@@ -97,7 +97,10 @@ internal static class ReportWriter
             string ends = $"{scene.Network.NameOf(stretch.From)} – {scene.Network.NameOf(stretch.To)}";
             string[] ids = [.. stretch.Edges.Select(edge => scene.Network.IdOf(edge.Edge)).OfType<string>()];
             if (ids.Length == 0) page.Add($"</td><td>{ends}");
-            else page.Add($"</td><td>{(ids.Length > 2 ? $"{ids[0]} … {ids[^1]}" : string.Join(", ", ids))}<small>{ends}</small>");
+            else page.Add($"</td><td title=\"{ends}\">{(ids.Length > 3 ? $"{ids[0]} … {ids[^1]}" : string.Join(", ", ids))}");
+
+            // A street vertex is named by its coordinates, which the map tells better.
+            if (ids.Length > 0 && scene.Network.Layout is not { IsStreetMap: true }) page.Add($"<small>{ends}</small>");
             page.Add($"</td><td>{Wording.Amount(stretch.Edges.Length)}</td><td>{scene.Network.Cost(stretch.Cost)}");
         });
     }

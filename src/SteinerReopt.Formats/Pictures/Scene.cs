@@ -34,7 +34,7 @@ internal sealed class Scene
         HashSet<int> inTree = [.. edges.Select(edge => edge.Edge)];
         Mark[] marks = [.. problem.Modifications.GroupBy(step => (step.IsOfEdge, step.Item)).Select(steps => NetChange(steps.First(), steps.Last())).OfType<Mark>()];
         ChangeCount = marks.Length;
-        Marks = [.. marks.OrderBy(mark => mark.IsOfEdge && !inTree.Contains(mark.Item)).Take(MaxMarks)];
+        Marks = [.. marks.GroupBy(mark => mark.Kind).OrderBy(kind => kind.Count()).SelectMany(kind => kind).OrderBy(mark => mark.IsOfEdge && !inTree.Contains(mark.Item)).Take(MaxMarks)];
         HashSet<int> marked = [.. Marks.SelectMany(VerticesOf)];
         Stretches = Stretch.Of(edges, problem.After.VertexCount, vertex => Terminals.Contains(vertex) || marked.Contains(vertex));
     }
@@ -48,7 +48,7 @@ internal sealed class Scene
 
     public HashSet<int> Terminals { get; }
 
-    /// <summary>The changes that are shown; those that touch neither tree come last.</summary>
+    /// <summary>The changes that are shown. The rarest kinds come first, and edges of neither tree last.</summary>
     public Mark[] Marks { get; }
 
     public int ChangeCount { get; }

@@ -32,6 +32,7 @@ internal static class SvgWriter
 
             """);
         Draw(markup, scene, figure, canZoom: false);
+        if (figure.MetresPerUnit > 0) ScaleBar(markup, figure, new Point(Margin, figure.Height - 14));
         markup.Add($"""</svg><text x="{Margin}" y="{figure.Height + RowHeight + 4}" font-size="15" font-weight="600">{title}</text>""");
         foreach ((Point at, string name, Action<Markup> draw) in keys)
         {
@@ -93,5 +94,13 @@ internal static class SvgWriter
             markup.Add($"M{points[0].X} {points[0].Y}{(points.Length == 1 ? "h.01" : "")}");
             for (int i = 1; i < points.Length; i++) markup.Add($"l{points[i].X - points[i - 1].X} {points[i].Y - points[i - 1].Y}");
         }
+    }
+
+    private static void ScaleBar(Markup markup, Figure figure, Point at)
+    {
+        double power = Math.Pow(10, Math.Floor(Math.Log10(140 * figure.MetresPerUnit)));
+        double metres = power * ((140 * figure.MetresPerUnit / power) switch { >= 5 => 5, >= 2 => 2, _ => 1 });
+        markup.Add($"""<path d="M{at.X} {at.Y - 5}v5h{metres / figure.MetresPerUnit}v-5" fill="none" stroke="{Symbols.Grey}"/>""");
+        markup.Add($"""<text x="{at.X + 6}" y="{at.Y - 5}" font-size="12" fill="{Symbols.Grey}">{metres} m</text>""");
     }
 }

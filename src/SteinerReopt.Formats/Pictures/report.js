@@ -18,6 +18,16 @@ function draw() {
   svg.setAttribute("viewBox", `${view.x} ${view.y} ${map.clientWidth * view.pixel} ${map.clientHeight * view.pixel}`);
   svg.style.setProperty("--pixel", view.pixel);
   svg.style.setProperty("--width", Math.min(fullWidth, Math.max(0.5, thinnest / view.pixel)));
+  drawScale();
+}
+
+function drawScale() {
+  const bar = byId("scale"), perPixel = bar.dataset.millimetres / 1000 * view.pixel;
+  if (!perPixel) return;
+  const power = 10 ** Math.floor(Math.log10(140 * perPixel)), metres = power * ([5, 2].find(times => times * power <= 140 * perPixel) ?? 1);
+  bar.hidden = false;
+  bar.style.width = `${metres / perPixel}px`;
+  bar.textContent = `${metres.toLocaleString("en")} m`;
 }
 
 // During a gesture the last drawing is only moved, which is quick however large the graph is.

@@ -51,7 +51,7 @@ internal sealed class WhatIfStudy
         int[] alike;
         if (request.FilesOf("scenarios") is [var file])
         {
-            _scenarios = Scenario.Read(settings.Open(file, _warnings));
+            _scenarios = Scenario.Read(file, settings, _warnings);
             Network = WithRoomFor(file, [.. _scenarios.SelectMany(scenario => scenario.Changes)], settings.ReuseFactor);
             CheckScenarios();
             var firstWith = new Dictionary<string, int>();
