@@ -1,0 +1,86 @@
+using System.CommandLine;
+using System.Runtime.CompilerServices;
+using SteinerReopt.Formats;
+using SteinerReopt.Formats.Requests;
+using SteinerReopt.Workflow.Http;
+using SteinerReopt.Workflow.Jobs;
+
+namespace SteinerReopt.Cli.Service;
+
+internal sealed class SubmitCommand
+{
+    private readonly Command _command = new("submit", "Send a job to serve or to the Functions app, follow it and fetch its result.");
+    private readonly RequestArguments _request;
+    private readonly ResultArguments _result;
+    private readonly Option _url, _key, _from, _blob, _idempotencyKey, _noWait;
+
+    private SubmitCommand()
+    {
+        _url = RequestArguments.Add(_command, "--url", "URL", "The service, such as http://127.0.0.1:7071.");
+        _key = RequestArguments.Add(_command, "--api-key", "KEY", "The API key or function key. Default: " + ServiceEnvironment.KeyVariable + ".");
+        _from = RequestArguments.Add(_command, "--from", "JOB", "Continue from an earlier job's graph and tree, instead of GRAPH and --tree.");
+        _blob = RequestArguments.Add(_command, "--blob", "FILE=BLOB", "Take a file from the service's storage, as in graph=inputs/town.stp. May be repeated.", repeats: true);
+        _idempotencyKey = RequestArguments.Add(_command, "--idempotency-key", "KEY", "The same key and request give the same job, however often they are sent.");
+        _noWait = RequestArguments.Add(_command, "--no-wait", "", "Print the job's id and leave it running.");
+        _request = new RequestArguments(_command, FieldGroups.Graph | FieldGroups.Tree | FieldGroups.Changes | FieldGroups.Search | FieldGroups.Reuse, isGraphOptional: true);
+        _result = new ResultArguments(_command);
+        _command.SetAction(Run);
+    }
+
+    public static Command Create() => new SubmitCommand()._command;
+
+    /// <summary>Kept out of its caller, so that other commands load nothing of the service.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int Run(ParseResult parsed) => RunAsync(parsed).GetAwaiter().GetResult();
+
+    private async Task<int> RunAsync(ParseResult parsed)
+    {
+        List<Destination> destinations = _result.Read(parsed);
+        string url = RequestArguments.ValueOf(parsed, _url) ?? throw new InputException("submit needs the service's address: give --url");
+        using var service = new ServiceClient(url, RequestArguments.ValueOf(parsed, _key) ?? ServiceEnvironment.Variable(ServiceEnvironment.KeyVariable));
+        JobStatus job = await service.SubmitAsync(_request.Read(parsed), [.. ReadFields(parsed)], RequestArguments.ValueOf(parsed, _idempotencyKey) ?? JobId.New());
+        if (RequestArguments.ValueOf(parsed, _noWait) is not null)
+        {
+            Console.WriteLine(job.Id);
+            return ExitCode.Success;
+        }
+
+        using var interrupt = new Interrupt();
+        Messages.Line($"job {job.Id}");
+        job = await FollowAsync(service, job, interrupt.Token);
+        if (job.Error is { } error) throw ServiceEnvironment.Failure(error);
+        foreach (Destination destination in destinations)
+        {
+            byte[] result = await service.ResultAsync(job.Id, destination.Format.Name);
+            OutputFile.Write(destination.Path, stream => stream.Write(result));
+        }
+
+        foreach (string warning in job.Warnings ?? []) Messages.Warning(InputException.Printable(warning));
+        return ExitCode.Success;
+    }
+
+    private IEnumerable<RequestValue> ReadFields(ParseResult parsed)
+    {
+        if (RequestArguments.ValueOf(parsed, _from) is { } from) yield return new("from", from);
+        foreach (string blob in parsed.GetResult(_blob)?.Tokens.Select(token => token.Value) ?? [])
+            yield return blob.Split('=', 2) is [var role, var name] ? new(role + JobRequest.BlobSuffix, name) : throw new InputException("--blob takes FILE=BLOB, as in graph=inputs/town.stp");
+    }
+
+    /// <summary>Prints a line whenever the state, the cost or the bound moves. Ctrl+C cancels the job, whose best tree stays.</summary>
+    private static async Task<JobStatus> FollowAsync(ServiceClient service, JobStatus job, CancellationToken interrupt)
+    {
+        JobStatus? shown = null;
+        for (int pause = 50; ; pause = Math.Min(pause * 3 / 2, 1000))
+        {
+            if (job.Notice is { } notice && notice != shown?.Notice) Messages.Line(InputException.Printable(notice));
+            if ((job.State, job.Cost, job.LowerBound) != (shown?.State, shown?.Cost, shown?.LowerBound)) Messages.Line(Describe(job));
+            shown = job;
+            if (job.EndedAt is not null) return job;
+            await Task.Delay(pause, interrupt).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            job = interrupt.IsCancellationRequested ? await service.CancelAsync(job.Id) : await service.StatusAsync(job.Id);
+        }
+    }
+
+    private static string Describe(JobStatus job) => job.State.ToString().ToLowerInvariant()
+        + (job.Gap is { } gap ? FormattableString.Invariant($": round {job.Round}, cost {job.Cost}, lower bound {job.LowerBound}, gap {Math.Ceiling(1e5 * gap) / 1e3:0.###}%") : "");
+}

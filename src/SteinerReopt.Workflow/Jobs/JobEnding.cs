@@ -1,0 +1,52 @@
+using Microsoft.Extensions.Logging;
+using SteinerReopt.Workflow.Storage;
+using SteinerReopt.Workflow.Uploads;
+
+namespace SteinerReopt.Workflow.Jobs;
+
+/// <summary>Ends a job, which happens once, and closes it, which is repeated until it has been done in full.</summary>
+internal sealed class JobEnding(JobStore store, JobIndex index, JobCache cache, JobResults results, Outbox outbox, NetworkHeads networks, ILogger<JobEnding> log)
+{
+    public const int MaxAttempts = 8;
+
+    /// <summary>The first caller decides how the job ends; for later ones nothing changes.</summary>
+    /// <param name="end">Sets a final state.</param>
+    public async Task<JobRecord?> EndAsync(string id, Func<JobRecord, JobRecord> end, CancellationToken cancellation)
+    {
+        JobRecord? mine = null;
+        JobRecord? job = await store.UpdateAsync(id, job => mine = end(job) with { EndedAt = DateTimeOffset.UtcNow }, cancellation);
+        if (job is not null && job == mine)
+        {
+            string state = job.State.ToString().ToLowerInvariant();
+            Telemetry.Ended.Add(1, Telemetry.Tag(id), new("job.state", state));
+            log.LogInformation("Job {JobId} ended: {State}.", id, state);
+        }
+
+        return job;
+    }
+
+    public Task<JobRecord?> CancelAsync(string id, CancellationToken cancellation) => EndAsync(id, job => job with { State = JobState.Cancelled }, cancellation);
+
+    public Task<JobRecord?> FailAsync(string id, Refusal cause, CancellationToken cancellation) => EndAsync(id, job => job with { State = JobState.Failed, Error = cause }, cancellation);
+
+    public Task<JobRecord?> GiveUpAsync(string id, CancellationToken cancellation) =>
+        FailAsync(id, Refusal.Internal($"The job was started {MaxAttempts} times and its worker failed each time. It may need more memory than a worker has; the workers' logs have the cause."), cancellation);
+
+    /// <summary>Writes an ended job's result where users look for it, and deletes its scratch.</summary>
+    public async Task CloseAsync(JobRecord? job, CancellationToken cancellation)
+    {
+        if (job is not { HasEnded: true }) return;
+        BinaryData? result = job.Best is null ? null : await results.KeepAsync(job, cancellation);
+        if (job.Upload is { } upload)
+        {
+            // Before the result appears, since whoever sees it may upload the next version at once.
+            if (job.State == JobState.Succeeded) await networks.AdvanceAsync(job, cancellation);
+            if (job.Error is null && result is not null) await outbox.WriteResultAsync(upload, result, cancellation);
+            else await outbox.WriteErrorAsync(upload, job.Error ?? Refusal.Conflict("The job was cancelled before it had a tree."), cancellation);
+        }
+
+        await store.PruneAsync(job, cancellation);
+        await index.MarkClosedAsync(job.Id, cancellation);
+        cache.Forget(job.Id);
+    }
+}

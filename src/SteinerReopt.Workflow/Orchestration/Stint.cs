@@ -1,0 +1,135 @@
+using System.Diagnostics;
+using SteinerReopt.Search;
+using SteinerReopt.Workflow.Jobs;
+
+namespace SteinerReopt.Workflow.Orchestration;
+
+/// <summary>
+/// One activity's turn at a job. It runs rounds on its own thread for as long as fanning out would not pay. The clock decides
+/// only where a batch runs, never what it returns, so the tree is the same either way.
+/// </summary>
+internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings settings, JobWatch watch, CancellationToken shutdown)
+{
+    /// <summary>After this the job goes to the back of the queue, so that a long job cannot keep a worker to itself.</summary>
+    private static readonly TimeSpan Longest = TimeSpan.FromSeconds(30);
+
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(0.5);
+
+    private readonly TimeSpan _patience = TimeSpan.FromSeconds(settings.FanOutAfterSeconds);
+    private readonly Stopwatch _age = Stopwatch.StartNew();
+    private readonly Stopwatch _sincePublished = Stopwatch.StartNew();
+    private (Checkpoint Checkpoint, string Name)? _published;
+
+    /// <param name="fannedOut">The round whose batches have all come back, if there is one.</param>
+    /// <returns>Null if the job has ended.</returns>
+    public async Task<Step?> RunAsync(FanOut? fannedOut)
+    {
+        (Checkpoint at, TimeSpan lastRound) = await ResumeAsync(fannedOut);
+        while (job.WantsRound(at) && !watch.Token.IsCancellationRequested)
+        {
+            if (_sincePublished.Elapsed > ProgressInterval) await PublishAsync(at);
+            if (_age.Elapsed > Longest) return await LeaveAsync(at);
+
+            Batch[] batches = await job.PlanAsync(at);
+            if (_patience == TimeSpan.Zero) return await FanOutAsync(at, batches, []);
+            if (lastRound > _patience && await FanOutPaysAsync(batches.Length)) return await FanOutAsync(at, batches, []);
+
+            (List<BatchOutcome> done, bool isWhole) = await EvaluateHereAsync(at, batches);
+            if (!isWhole) return await FanOutAsync(at, batches, done);
+            if (!CanGoOn()) return null;
+            (at, lastRound) = (await job.SelectAsync(at, done), WorkOf(done));
+        }
+
+        if (CanGoOn()) await job.SucceedAsync(at, shutdown);
+        return null;
+    }
+
+    private static TimeSpan WorkOf(IEnumerable<BatchOutcome> outcomes) => TimeSpan.FromSeconds(outcomes.Sum(outcome => outcome.Seconds));
+
+    /// <summary>Only the deadline may cut a round short and still count. After a shutdown another worker repeats it.</summary>
+    private bool CanGoOn()
+    {
+        shutdown.ThrowIfCancellationRequested();
+        return !watch.IsObsolete;
+    }
+
+    private async Task<(Checkpoint At, TimeSpan LastRound)> ResumeAsync(FanOut? round)
+    {
+        if (job.Record.Best is not { } best) return (await job.StartAsync(), TimeSpan.Zero);
+        if (round is null || round.Round < best.Round)
+        {
+            // An earlier copy of this activity got further, or the orchestration is a new one.
+            Checkpoint furthest = await job.LoadAsync(best.Checkpoint, shutdown);
+            _published = (furthest, best.Checkpoint);
+            return (furthest, TimeSpan.Zero);
+        }
+
+        BatchOutcome[] outcomes = await job.OutcomesAsync(round, shutdown);
+        return (await job.SelectAsync(await job.LoadAsync(round.Checkpoint, shutdown), outcomes), WorkOf(outcomes));
+    }
+
+    /// <summary>Evaluates batches in order, and breaks off if the round turns out to be worth fanning out.</summary>
+    private async Task<(List<BatchOutcome> Done, bool IsWhole)> EvaluateHereAsync(Checkpoint at, Batch[] batches)
+    {
+        using var breakOff = new CancellationTokenSource();
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(breakOff.Token, watch.Token);
+        var done = new List<BatchOutcome>();
+        Task<bool> work = OwnThread.Run(() =>
+        {
+            foreach (Batch batch in batches)
+            {
+                BatchOutcome outcome = job.Evaluate(at.State, batch, stop.Token);
+                if (breakOff.IsCancellationRequested) return false;
+                done.Add(outcome);
+                if (outcome.Result is null or { IsDecisive: true }) break;
+            }
+
+            return true;
+        });
+        try
+        {
+            await ((Task)work.WaitAsync(_patience)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (!work.IsCompleted)
+            {
+                await PublishAsync(at);
+
+                // Breaking off loses the running batch, so there must be at least one more for another worker to take.
+                if (await FanOutPaysAsync(batches.Length - done.Count)) await breakOff.CancelAsync();
+            }
+
+            return (done, await work);
+        }
+        finally
+        {
+            await breakOff.CancelAsync();
+            await ((Task)work).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    /// <summary>
+    /// While other jobs wait to start, no worker is idle, and this job's batches would queue behind them with its clock running.
+    /// Close to the deadline, the queues would use up the time that is left.
+    /// </summary>
+    private async Task<bool> FanOutPaysAsync(int batchesLeft) =>
+        batchesLeft > 1 && job.Record.Deadline - DateTimeOffset.UtcNow > 4 * _patience && !await index.AreWaitingAsync(1, shutdown);
+
+    private async Task<Step> FanOutAsync(Checkpoint at, Batch[] batches, List<BatchOutcome> done)
+    {
+        string name = await PublishAsync(at);
+        await Task.WhenAll(done.Select((outcome, place) => job.StoreAsync(name, batches[place].Index, outcome, shutdown)));
+        return new Step(job.Record.Id, new FanOut(name, at.State.Round, batches.Length, batches[done.Count..]));
+    }
+
+    private async Task<Step> LeaveAsync(Checkpoint at)
+    {
+        await PublishAsync(at);
+        return new Step(job.Record.Id);
+    }
+
+    private async Task<string> PublishAsync(Checkpoint at)
+    {
+        if (_published is not { } last || !ReferenceEquals(last.Checkpoint, at)) _published = last = (at, await job.PublishAsync(at, shutdown));
+        _sincePublished.Restart();
+        return last.Name;
+    }
+}

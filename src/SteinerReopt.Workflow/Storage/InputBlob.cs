@@ -1,0 +1,42 @@
+using Azure;
+using Azure.Storage.Blobs;
+using Azure.Storage.Blobs.Models;
+using SteinerReopt.Formats;
+using SteinerReopt.Workflow.Jobs;
+
+namespace SteinerReopt.Workflow.Storage;
+
+/// <summary>A blob that a user may have the service read: one in its own inputs or inbox container.</summary>
+internal sealed record InputBlob(string Container, string Name)
+{
+    /// <exception cref="InputException">It names anything else.</exception>
+    public static InputBlob Parse(string path) => path.Split('/', 2) is [var container and (Containers.InputsName or Containers.InboxName), var name] && IsPlain(name)
+        ? new(container, name)
+        : throw new InputException($"{InputException.Quote(path)} is not a blob that a job may name; write {Containers.InputsName}/NAME or {Containers.InboxName}/NAME, not an address");
+
+    /// <summary>Whether a name stays itself in an address. Clients and servers fold dots and backslashes, which could lead to another container.</summary>
+    public static bool IsPlain(string name) =>
+        name.Length <= 1024 && !name.Any(letter => letter == '\\' || char.IsControl(letter)) && name.Split('/').All(segment => segment.Trim('.', ' ').Length > 0);
+
+    /// <param name="most">How many bytes it may have.</param>
+    /// <returns>Null if there is no such blob.</returns>
+    /// <exception cref="RefusedException">It is too large.</exception>
+    public async Task<(InputFile File, ETag Version)?> TryReadAsync(Containers containers, long most, CancellationToken cancellation)
+    {
+        BlobClient blob = (Container == Containers.InboxName ? containers.Inbox : containers.Inputs).GetBlobClient(Name);
+        try
+        {
+            using BlobDownloadStreamingResult download = await blob.DownloadStreamingAsync(cancellationToken: cancellation);
+            if (download.Details.ContentLength > most) throw Refusal.TooLarge($"{this}: {Limits.Exceeded("a job's blobs have too many bytes", ServiceLimits.BlobBytes)}. Gzip them.").ToException();
+            var content = new byte[download.Details.ContentLength];
+            await download.Content.ReadExactlyAsync(content, cancellation);
+            return (new InputFile(ToString(), content), download.Details.ETag);
+        }
+        catch (RequestFailedException fault) when (fault.Status == 404)
+        {
+            return null;
+        }
+    }
+
+    public override string ToString() => $"{Container}/{Name}";
+}

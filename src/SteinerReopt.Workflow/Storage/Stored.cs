@@ -1,0 +1,45 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace SteinerReopt.Workflow.Storage;
+
+/// <summary>A JSON document that outlives the release that wrote it.</summary>
+internal abstract record Stored
+{
+    /// <summary>Raise this when an older release would misread a blob or a message. Adding a field that it may ignore is no such change.</summary>
+    public const int CurrentVersion = 1;
+
+    public static JsonSerializerOptions Json { get; } = new(JsonSerializerDefaults.Web)
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+    };
+
+    [JsonPropertyOrder(-1)]
+    public int FormatVersion { get; init; } = CurrentVersion;
+
+    /// <param name="what">Names the document in a refusal.</param>
+    /// <exception cref="NewerFormatException">A later release wrote it.</exception>
+    public static T Read<T>(BinaryData data, string what)
+        where T : Stored
+    {
+        // The version is read alone, since the rest of a newer document may not fit today's types.
+        NewerFormatException.ThrowIfNewer(data.ToObjectFromJson<Header>(Json)!.FormatVersion, what);
+        return data.ToObjectFromJson<T>(Json)!;
+    }
+
+    public BinaryData ToBlob() => new(JsonSerializer.SerializeToUtf8Bytes(this, GetType(), Json));
+
+    private sealed record Header(int FormatVersion);
+}
+
+/// <summary>A later release wrote something that this one must not guess at.</summary>
+internal sealed class NewerFormatException(string what, int version)
+    : Exception($"{what} has format version {version}, and this release reads up to version {Stored.CurrentVersion}. Upgrade SteinerReopt.")
+{
+    public static void ThrowIfNewer(int version, string what)
+    {
+        if (version > Stored.CurrentVersion) throw new NewerFormatException(what, version);
+    }
+}
