@@ -15,6 +15,8 @@ internal static class Program
             WhatIfCommand.Create(),
             VerifyCommand.Create(),
             ConvertCommand.Create(),
+            Service.ServeCommand.Create(),
+            Service.SubmitCommand.Create(),
         };
         return Run(root, arguments);
     }

@@ -10,12 +10,14 @@ internal sealed class SolveCommand
     private readonly Command _command;
     private readonly RequestArguments _request;
     private readonly ResultArguments _result;
+    private readonly Option _storage;
 
     private SolveCommand(string name, string description, FieldGroups groups)
     {
         _command = new Command(name, description);
         _request = new RequestArguments(_command, groups);
         _result = new ResultArguments(_command);
+        _storage = Service.StorageOption.AddTo(_command);
         _command.SetAction(Run);
     }
 
@@ -55,8 +57,9 @@ internal sealed class SolveCommand
     }
 
     /// <summary>Chooses the driver.</summary>
-    private static Result Search(ParseResult parsed, Request request, LoadedRequest loaded, IProgress<SolveProgress> progress, CancellationToken cancellation)
+    private Result Search(ParseResult parsed, Request request, LoadedRequest loaded, IProgress<SolveProgress> progress, CancellationToken cancellation)
     {
+        if (RequestArguments.ValueOf(parsed, _storage) is { } storage) return Service.StorageOption.Solve(storage, request, loaded, progress, cancellation);
         return loaded.Solve(progress, ProcessClock.Elapsed, TimeToWrite(loaded), cancellation);
     }
 

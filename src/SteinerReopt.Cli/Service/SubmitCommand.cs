@@ -12,7 +12,7 @@ internal sealed class SubmitCommand
     private readonly Command _command = new("submit", "Send a job to serve or to the Functions app, follow it and fetch its result.");
     private readonly RequestArguments _request;
     private readonly ResultArguments _result;
-    private readonly Option _url, _key, _from, _blob, _idempotencyKey, _noWait;
+    private readonly Option _url, _key, _from, _blob, _idempotencyKey, _noWait, _whatIf;
 
     private SubmitCommand()
     {
@@ -22,7 +22,8 @@ internal sealed class SubmitCommand
         _blob = RequestArguments.Add(_command, "--blob", "FILE=BLOB", "Take a file from the service's storage, as in graph=inputs/town.stp. May be repeated.", repeats: true);
         _idempotencyKey = RequestArguments.Add(_command, "--idempotency-key", "KEY", "The same key and request give the same job, however often they are sent.");
         _noWait = RequestArguments.Add(_command, "--no-wait", "", "Print the job's id and leave it running.");
-        _request = new RequestArguments(_command, FieldGroups.Graph | FieldGroups.Tree | FieldGroups.Changes | FieldGroups.Search | FieldGroups.Reuse, isGraphOptional: true);
+        _whatIf = RequestArguments.Add(_command, "--what-if", "", "Rank the failure of each tree edge, as what-if does. With --scenarios, the job ranks those.");
+        _request = new RequestArguments(_command, FieldGroups.Graph | FieldGroups.Tree | FieldGroups.Changes | FieldGroups.Search | FieldGroups.Reuse | FieldGroups.WhatIf, isGraphOptional: true);
         _result = new ResultArguments(_command);
         _command.SetAction(Run);
     }
@@ -51,7 +52,8 @@ internal sealed class SubmitCommand
         if (job.Error is { } error) throw ServiceEnvironment.Failure(error);
         foreach (Destination destination in destinations)
         {
-            byte[] result = await service.ResultAsync(job.Id, destination.Format.Name);
+            // A ranking's plain text stands where a tree's does.
+            byte[] result = await service.ResultAsync(job.Id, (job.Kind, destination.Format.Name) is (JobKind.WhatIf, "pace") ? "text" : destination.Format.Name);
             OutputFile.Write(destination.Path, stream => stream.Write(result));
         }
 
@@ -62,6 +64,7 @@ internal sealed class SubmitCommand
     private IEnumerable<RequestValue> ReadFields(ParseResult parsed)
     {
         if (RequestArguments.ValueOf(parsed, _from) is { } from) yield return new("from", from);
+        if (RequestArguments.ValueOf(parsed, _whatIf) is not null) yield return new("whatIf", "true");
         foreach (string blob in parsed.GetResult(_blob)?.Tokens.Select(token => token.Value) ?? [])
             yield return blob.Split('=', 2) is [var role, var name] ? new(role + JobRequest.BlobSuffix, name) : throw new InputException("--blob takes FILE=BLOB, as in graph=inputs/town.stp");
     }

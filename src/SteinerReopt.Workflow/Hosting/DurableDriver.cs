@@ -5,6 +5,7 @@ using SteinerReopt.Graphs;
 using SteinerReopt.Workflow.Jobs;
 using SteinerReopt.Workflow.Orchestration;
 using SteinerReopt.Workflow.Storage;
+using SteinerReopt.Workflow.Work;
 
 namespace SteinerReopt.Workflow.Hosting;
 
@@ -44,7 +45,7 @@ internal sealed class DurableDriver : IAsyncDisposable
         job = await FollowAsync(job, progress, cancellation);
         await Get<JobEnding>().CloseAsync(job, CancellationToken.None);
         if (job.Error is { } error) throw error.ToException();
-        return (await Get<JobResults>().CheckpointAsync(job, CancellationToken.None)).Checkpoint.ToResult(loaded);
+        return new TreeWork(loaded).ResultAt(await Get<JobResults>().CheckpointAsync(job, CancellationToken.None));
     }
 
     public async ValueTask DisposeAsync()
@@ -67,8 +68,8 @@ internal sealed class DurableDriver : IAsyncDisposable
                 heard = DateTimeOffset.UtcNow;
                 if (job.Best?.Checkpoint != shown)
                 {
-                    (job, Checkpoint checkpoint) = await Get<JobResults>().CheckpointAsync(job, CancellationToken.None);
-                    progress?.Report(checkpoint.State.ToProgress() with { Notice = checkpoint.Notice });
+                    Checkpoint checkpoint = await Get<JobResults>().CheckpointAsync(job, CancellationToken.None);
+                    progress?.Report(checkpoint.Search!.ToProgress() with { Notice = checkpoint.Notice });
                     shown = job.Best!.Checkpoint;
                 }
 

@@ -3,7 +3,7 @@ using SteinerReopt.Workflow.Jobs;
 namespace SteinerReopt.Workflow.Http;
 
 /// <summary>A job as the API shows it. The figures are missing until it has a tree.</summary>
-internal sealed record JobStatus(string Id, JobState State, DateTimeOffset CreatedAt)
+internal sealed record JobStatus(string Id, JobKind Kind, JobState State, DateTimeOffset CreatedAt)
 {
     public DateTimeOffset? StartedAt { get; init; }
 
@@ -27,16 +27,16 @@ internal sealed record JobStatus(string Id, JobState State, DateTimeOffset Creat
 
     public Refusal? Error { get; init; }
 
-    public static JobStatus Of(JobRecord job) => new(job.Id, job.State, job.CreatedAt)
+    public static JobStatus Of(JobRecord job) => new(job.Id, job.Kind, job.State, job.CreatedAt)
     {
         StartedAt = job.StartedAt,
         EndedAt = job.EndedAt,
         Round = job.Best?.Round,
         Cost = job.Best?.Cost,
         LowerBound = job.Best?.LowerBound,
-        Gap = job.Best is not { } best ? null : best.Cost == 0 ? 0 : (double)(best.Cost - best.LowerBound) / (double)best.Cost,
+        Gap = job.Best is not { Cost: { } cost, LowerBound: { } bound } ? null : cost == 0 ? 0 : (double)(cost - bound) / (double)cost,
         Notice = job.Best?.Notice,
-        Warnings = job.Best?.Warnings,
+        Warnings = job.Best?.Warnings is [_, ..] warnings ? warnings : null,
         From = job.From,
         Upload = job.Upload?.Name,
         Error = job.Error,

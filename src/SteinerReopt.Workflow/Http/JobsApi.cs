@@ -3,7 +3,6 @@ using Azure;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 using SteinerReopt.Formats;
-using SteinerReopt.Formats.Writing;
 using SteinerReopt.Workflow.Jobs;
 using SteinerReopt.Workflow.Orchestration;
 using SteinerReopt.Workflow.Storage;
@@ -83,14 +82,13 @@ internal sealed class JobsApi(Containers containers, JobStore store, JobIndex in
         }
     }
 
-    private Task<IResult> WriteAsync(HttpRequest request, string id, string formatName) => AnswerAsync(request, async cancellation =>
+    private Task<IResult> WriteAsync(HttpRequest request, string id, string format) => AnswerAsync(request, async cancellation =>
     {
-        ResultFormat format = ResultFormat.Named(formatName);
         BinaryData result = await results.WriteAsync(await store.GetAsync(id, cancellation), format, cancellation);
 
         // A page holds users' names. It gets an origin of its own, so that no script in it can act on the API.
         request.HttpContext.Response.Headers.ContentSecurityPolicy = "sandbox allow-scripts";
-        return Results.Bytes(result.ToMemory(), format.MediaType);
+        return Results.Bytes(result.ToMemory(), result.MediaType);
     });
 
     private async Task<IResult> AnswerAsync(HttpRequest request, Func<CancellationToken, Task<IResult>> handle)

@@ -1,19 +1,26 @@
+using SteinerReopt.Formats;
+using SteinerReopt.Formats.WhatIf;
 using SteinerReopt.Workflow.Storage;
+using SteinerReopt.Workflow.Work;
 
 namespace SteinerReopt.Workflow.Jobs;
 
 /// <summary>Keeps the graphs and checkpoints that this process used last, so that a worker reads each once and not for every batch.</summary>
 internal sealed class JobCache(JobStore store)
 {
-    private readonly Recent<LoadedJob> _jobs = new();
+    private readonly Recent<IJobWork> _jobs = new();
     private readonly Recent<Checkpoint> _checkpoints = new();
 
-    public Task<LoadedJob> LoadAsync(JobRecord job, CancellationToken cancellation) => _jobs.GetAsync(job.Id, job.Fingerprint, async () =>
+    public Task<IJobWork> LoadAsync(JobRecord job, CancellationToken cancellation) => _jobs.GetAsync(job.Id, job.Fingerprint, async () =>
     {
         // Others share this load, so one caller's cancellation must not end it.
         BinaryData packed = (await store.InputBlob(job).DownloadContentAsync(CancellationToken.None)).Value.Content;
         Telemetry.Loads.Add(1, Telemetry.Tag(job.Id));
-        return await OwnThread.Run(() => new LoadedJob(InputArchive.Unpack(packed).Load()));
+        return await OwnThread.Run<IJobWork>(() =>
+        {
+            Request request = InputArchive.Unpack(packed);
+            return job.Kind == JobKind.WhatIf ? new WhatIfWork(new WhatIfStudy(request, request.Load())) : new TreeWork(request.Load());
+        });
     }).WaitAsync(cancellation);
 
     public Task<Checkpoint> CheckpointAsync(string id, string name, CancellationToken cancellation) => _checkpoints.GetAsync(id, name, async () =>
@@ -22,7 +29,7 @@ internal sealed class JobCache(JobStore store)
     /// <returns>The checkpoint's new name.</returns>
     public async Task<string> SaveAsync(string id, Checkpoint checkpoint, CancellationToken cancellation)
     {
-        string name = JobStore.NewCheckpointName(checkpoint.State.Round);
+        string name = JobStore.NewCheckpointName(checkpoint.Round);
         await store.CheckpointBlob(id, name).TryWriteAsync(checkpoint.ToBlob(), Blobs.IfAbsent, cancellation);
         await _checkpoints.GetAsync(id, name, () => Task.FromResult(checkpoint));
         return name;

@@ -42,7 +42,7 @@ internal sealed class JobEnding(JobStore store, JobIndex index, JobCache cache, 
             // Before the result appears, since whoever sees it may upload the next version at once.
             if (job.State == JobState.Succeeded) await networks.AdvanceAsync(job, cancellation);
             if (job.Error is null && result is not null) await outbox.WriteResultAsync(upload, result, cancellation);
-            else await outbox.WriteErrorAsync(upload, job.Error ?? Refusal.Conflict("The job was cancelled before it had a tree."), cancellation);
+            else await outbox.WriteErrorAsync(upload, job.Error ?? Refusal.Conflict("The job was cancelled before it had a result."), cancellation);
         }
 
         await store.PruneAsync(job, cancellation);

@@ -2,14 +2,16 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using SteinerReopt.Formats;
 using SteinerReopt.Formats.Networks;
+using SteinerReopt.Formats.WhatIf;
 using SteinerReopt.Graphs;
 using SteinerReopt.Workflow.Orchestration;
 using SteinerReopt.Workflow.Storage;
+using SteinerReopt.Workflow.Work;
 
 namespace SteinerReopt.Workflow.Jobs;
 
 /// <summary>Checks a job's input in full, so that bad input never becomes a job, and accepts it.</summary>
-internal sealed class JobIntake(Containers containers, JobStore store, JobIndex index, JobResults results, ServiceSettings settings, ILogger<JobIntake> log) : IDisposable
+internal sealed class JobIntake(Containers containers, JobStore store, JobIndex index, JobCache cache, JobResults results, ServiceSettings settings, ILogger<JobIntake> log) : IDisposable
 {
     /// <summary>A burst of requests must not hold all its graphs in memory at once.</summary>
     private readonly SemaphoreSlim _reading = new(Math.Max(2, Environment.ProcessorCount));
@@ -29,8 +31,8 @@ internal sealed class JobIntake(Containers containers, JobStore store, JobIndex 
             try
             {
                 (Request request, decimal? provedCost) = await GatherAsync(stated, cancellation);
-                TimeSpan limit = await OwnThread.Run(() => Check(request, provedCost));
-                job = new JobRecord(id, DateTimeOffset.UtcNow) { Fingerprint = fingerprint, TimeLimitSeconds = limit.TotalSeconds, From = stated.From, Upload = upload };
+                TimeSpan limit = await OwnThread.Run(() => Check(request, stated.Kind, provedCost));
+                job = new JobRecord(id, DateTimeOffset.UtcNow) { Fingerprint = fingerprint, Kind = stated.Kind, TimeLimitSeconds = limit.TotalSeconds, From = stated.From, Upload = upload };
                 job = await AcceptAsync(job, request, cancellation);
             }
             finally
@@ -73,12 +75,13 @@ internal sealed class JobIntake(Containers containers, JobStore store, JobIndex 
     public void Dispose() => _reading.Dispose();
 
     /// <param name="provedCost">The old tree's cost, if an earlier job proved it optimal.</param>
-    private static TimeSpan Check(Request request, decimal? provedCost)
+    private static TimeSpan Check(Request request, JobKind kind, decimal? provedCost)
     {
         LoadedRequest loaded = request.Load();
         try
         {
             TreeChecker.ThrowIfDisconnected(loaded.Problem.After);
+            if (kind == JobKind.WhatIf) _ = new WhatIfStudy(request, loaded);
         }
         catch (UnreachableTerminalsException fault)
         {
@@ -120,7 +123,9 @@ internal sealed class JobIntake(Containers containers, JobStore store, JobIndex 
             throw new InputException("from gives the graph, its terminals and the tree; state what is new as changes, to or newTerminals");
         JobRecord earlier = await store.FindAsync(from, cancellation) ?? throw new InputException($"from: there is no job {InputException.Quote(from)}; it may have expired");
         if (!earlier.HasEnded) throw Refusal.Conflict($"Job {from} has not ended yet.").ToException();
-        Result result = await results.OfAsync(earlier, cancellation);
+        Checkpoint last = await results.CheckpointAsync(earlier, cancellation);
+        TreeWork work = await cache.LoadAsync(earlier, cancellation) as TreeWork ?? throw new InputException($"from: job {from} is a what-if job, which has no tree of its own");
+        Result result = await OwnThread.Run(() => work.ResultAt(last));
         request.Add("graph", new InputFile($"the graph of job {from}", await OwnThread.Run(() => Blobs.ContentOf(stream => SavedNetwork.Write(result.Network, stream)))));
         request.Add("tree", new InputFile($"the tree of job {from}", await results.KeepAsync(earlier, cancellation)));
         return (request, result.IsProvedOptimal ? result.Network.ToDecimal(result.Solution.Cost) : null);

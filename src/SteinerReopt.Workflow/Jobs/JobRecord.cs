@@ -3,6 +3,12 @@ using SteinerReopt.Workflow.Storage;
 
 namespace SteinerReopt.Workflow.Jobs;
 
+internal enum JobKind
+{
+    Tree,
+    WhatIf,
+}
+
 internal enum JobState
 {
     Queued,
@@ -20,6 +26,8 @@ internal sealed record JobRecord(string Id, DateTimeOffset CreatedAt) : Stored
 {
     /// <summary>A hash of the request. It tells a repeat from another request under the same key, and names the input's blob.</summary>
     public required string Fingerprint { get; init; }
+
+    public JobKind Kind { get; init; }
 
     public JobState State { get; init; }
 
@@ -53,12 +61,13 @@ internal sealed record JobRecord(string Id, DateTimeOffset CreatedAt) : Stored
 }
 
 /// <summary>A checkpoint's name and its figures, in the user's units.</summary>
-internal sealed record JobProgress(string Checkpoint, int Round, decimal Cost, decimal LowerBound)
+internal sealed record JobProgress(string Checkpoint, int Round, string[] Warnings)
 {
-    public string? Notice { get; init; }
+    public decimal? Cost { get; init; }
 
-    /// <summary>About the input and the run. Null if there are none.</summary>
-    public string[]? Warnings { get; init; }
+    public decimal? LowerBound { get; init; }
+
+    public string? Notice { get; init; }
 }
 
 /// <summary>The version of a blob in the inbox that made a job.</summary>

@@ -13,12 +13,16 @@ internal sealed class JobRequest
     /// <summary>graphBlob names a blob as the graph, and so on for every file.</summary>
     public const string BlobSuffix = "Blob";
 
+    private bool _asksWhatIf;
+
     public List<JobFile> Files { get; } = [];
 
     public List<RequestValue> Options { get; } = [];
 
     /// <summary>The job whose graph and tree to continue.</summary>
     public string? From { get; set; }
+
+    public JobKind Kind => _asksWhatIf || Files.Exists(file => file.Role == "scenarios") ? JobKind.WhatIf : JobKind.Tree;
 
     /// <summary>Reads the JSON form of a job.</summary>
     /// <exception cref="InputException">It is no job.</exception>
@@ -30,7 +34,7 @@ internal sealed class JobRequest
         return request;
     });
 
-    /// <summary>Adds a field by its name: a file, a blob's name, an option or from.</summary>
+    /// <summary>Adds a field by its name: a file, a blob's name, an option, from or whatIf.</summary>
     /// <exception cref="InputException">There is no such field.</exception>
     public void Add(string name, ReadOnlyMemory<byte> content, string? fileName = null)
     {
@@ -47,9 +51,13 @@ internal sealed class JobRequest
         {
             From = From is null ? Text().Trim() : throw new InputException("from is given twice");
         }
+        else if (name.Replace("-", "", StringComparison.Ordinal).Equals("whatIf", StringComparison.OrdinalIgnoreCase))
+        {
+            _asksWhatIf = bool.TryParse(Text(), out bool asks) ? asks : throw new InputException("whatIf is neither true nor false");
+        }
         else
         {
-            throw new InputException($"{InputException.Quote(name)} is not one of a job's fields: from, {string.Join(", ", RequestField.All.Select(known => known.Name))}");
+            throw new InputException($"{InputException.Quote(name)} is not one of a job's fields: from, whatIf, {string.Join(", ", RequestField.All.Select(known => known.Name))}");
         }
 
         string Text() => Encoding.UTF8.GetString(content.Span);
@@ -58,6 +66,7 @@ internal sealed class JobRequest
     /// <summary>The same for the same job, whatever the order of different fields, the multipart boundary or the JSON's layout.</summary>
     public string Fingerprint() => JobId.Of([
         From ?? "",
+        Kind.ToString(),
         .. Options.OrderBy(option => option.Name, StringComparer.Ordinal).SelectMany(option => new[] { option.Name, option.Value }),
         .. Files.OrderBy(file => file.Role, StringComparer.Ordinal)
             .SelectMany(file => new[] { file.Role, file.Blob?.ToString() ?? Convert.ToHexString(SHA256.HashData(file.Content!.Content.Span)) }),

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
-using SteinerReopt.Search;
 using SteinerReopt.Workflow.Jobs;
 using SteinerReopt.Workflow.Storage;
+using SteinerReopt.Workflow.Work;
 
 namespace SteinerReopt.Workflow.Orchestration;
 
@@ -47,8 +47,8 @@ internal sealed class JobActivities(JobStore store, JobIndex index, JobCache cac
         {
             await using var watch = new JobWatch(store, job, IsNeeded, shutdown);
             RunningJob running = await OpenAsync(job, shutdown);
-            Checkpoint from = await cache.CheckpointAsync(job.Id, task.Checkpoint, shutdown);
-            BatchOutcome outcome = await OwnThread.Run(() => running.Evaluate(from.State, task.Batch, watch.Token));
+            Checkpoint from = await running.LoadAsync(task.Checkpoint, shutdown);
+            BatchOutcome outcome = await OwnThread.Run(() => running.Evaluate(from, task.Batch, watch.Token));
 
             // What a shutdown cut short is not stored: the retry does all of it, so the job's tree is that of an undisturbed run.
             shutdown.ThrowIfCancellationRequested();
@@ -57,7 +57,7 @@ internal sealed class JobActivities(JobStore store, JobIndex index, JobCache cac
             log.LogDebug("Batch {Batch} of round {Round} of job {JobId} took {Seconds:0.000} s.", task.Batch.Index, task.Round + 1, job.Id, outcome.Seconds);
 
             // Select ignores the other batches then. Ending the job here stops them, and the user does not wait for the fan-in.
-            if (outcome.Result is { IsDecisive: true }) await running.SucceedAsync(await running.SelectAsync(from, [outcome]), shutdown);
+            if (outcome.IsDecisive) await running.SucceedAsync(await running.SelectAsync(from, [outcome]), shutdown);
         }, shutdown);
     }
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using SteinerReopt.Search;
 using SteinerReopt.Workflow.Jobs;
+using SteinerReopt.Workflow.Work;
 
 namespace SteinerReopt.Workflow.Orchestration;
 
@@ -55,7 +56,7 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
 
     private async Task<(Checkpoint At, TimeSpan LastRound)> ResumeAsync(FanOut? round)
     {
-        if (job.Record.Best is not { } best) return (await job.StartAsync(), TimeSpan.Zero);
+        if (job.Best is not { } best) return (await job.StartAsync(), TimeSpan.Zero);
         if (round is null || round.Round < best.Round)
         {
             // An earlier copy of this activity got further, or the orchestration is a new one.
@@ -78,10 +79,10 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
         {
             foreach (Batch batch in batches)
             {
-                BatchOutcome outcome = job.Evaluate(at.State, batch, stop.Token);
+                BatchOutcome outcome = job.Evaluate(at, batch, stop.Token);
                 if (breakOff.IsCancellationRequested) return false;
                 done.Add(outcome);
-                if (outcome.Result is null or { IsDecisive: true }) break;
+                if (outcome.IsDecisive) break;
             }
 
             return true;
@@ -111,19 +112,19 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
     /// Close to the deadline, the queues would use up the time that is left.
     /// </summary>
     private async Task<bool> FanOutPaysAsync(int batchesLeft) =>
-        batchesLeft > 1 && job.Record.Deadline - DateTimeOffset.UtcNow > 4 * _patience && !await index.AreWaitingAsync(1, shutdown);
+        batchesLeft > 1 && job.TimeLeft > 4 * _patience && !await index.AreWaitingAsync(1, shutdown);
 
     private async Task<Step> FanOutAsync(Checkpoint at, Batch[] batches, List<BatchOutcome> done)
     {
         string name = await PublishAsync(at);
         await Task.WhenAll(done.Select((outcome, place) => job.StoreAsync(name, batches[place].Index, outcome, shutdown)));
-        return new Step(job.Record.Id, new FanOut(name, at.State.Round, batches.Length, batches[done.Count..]));
+        return new Step(job.Id, new FanOut(name, at.Round, batches.Length, batches[done.Count..]));
     }
 
     private async Task<Step> LeaveAsync(Checkpoint at)
     {
         await PublishAsync(at);
-        return new Step(job.Record.Id);
+        return new Step(job.Id);
     }
 
     private async Task<string> PublishAsync(Checkpoint at)

@@ -111,7 +111,7 @@ internal sealed class Inbox(Containers containers, JobIntake intake, NetworkHead
     private async Task<JobRequest> VersionAsync(string? network, InputFile graph, CancellationToken cancellation)
     {
         JobRequest request = network is not null && await ReadAsync($"{network}/{OptionsName}", cancellation) is { } options ? JobRequest.FromJson(options.File) : new();
-        if (request.From is not null || request.Files.Any(file => file.Role != "terminals"))
+        if (request.From is not null || request.Kind != JobKind.Tree || request.Files.Any(file => file.Role != "terminals"))
             throw new InputException($"{network}/{OptionsName}", null, "it may hold options and terminals; the uploads give the graphs");
 
         request.From = network is null ? null : await networks.NewestJobAsync(network, cancellation);
