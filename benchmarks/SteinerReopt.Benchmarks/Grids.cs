@@ -21,5 +21,5 @@ internal static class Grids
         return new Instance(vertices.Length, edges, vertices[..terminals]);
     }
 
-    public static int[] HeuristicTree(Instance instance) => PathGrowth.Repair(instance.Graph, [], Budget.Unlimited())!;
+    public static int[] HeuristicTree(Instance instance) => Repair.Of(instance.Graph, [])!;
 }

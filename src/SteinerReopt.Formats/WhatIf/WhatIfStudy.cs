@@ -43,7 +43,7 @@ internal sealed class WhatIfStudy
         TreeChecker.ThrowIfDisconnected(Network.Instance);
         if (loaded.Plain.OldTreeFault is not null)
         {
-            _tree = PathGrowth.Repair(Network.Instance.Graph, _tree, Budget.Unlimited())!;
+            _tree = Repair.Of(Network.Instance.Graph, _tree)!;
             Options = Options with { AssumeOptimal = false, OldTreeProved = false };
             _warnings.Add("The tree is not a Steiner tree of this graph; it was repaired, and the scenarios start from the repaired tree.");
         }

@@ -1,16 +1,20 @@
 namespace SteinerReopt.Graphs;
 
 /// <summary>
-/// A limit on work, counted in steps of roughly one arc visit instead of by the clock, so that a result is the same on every
-/// machine. It also carries cancellation. Belongs to one thread.
+/// A limit on work, counted in steps of a few nanoseconds instead of by the clock, so that a result is the same on every
+/// machine. It also carries cancellation. One thread uses it at a time.
 /// </summary>
 internal sealed class Budget(long steps, CancellationToken cancellation, Budget? parent = null)
 {
+    private long _end = steps;
+
     public long Spent { get; private set; }
 
-    public long Left => Math.Min(steps - Spent, parent?.Left ?? long.MaxValue);
+    public long Left => Math.Min(_end - Spent, parent?.Left ?? long.MaxValue);
 
-    public bool IsCancelled => cancellation.IsCancellationRequested;
+    public CancellationToken Cancellation { get; set; } = cancellation;
+
+    public bool IsCancelled => Cancellation.IsCancellationRequested;
 
     public bool IsExhausted => Left <= 0 || IsCancelled;
 
@@ -23,5 +27,8 @@ internal sealed class Budget(long steps, CancellationToken cancellation, Budget?
     }
 
     /// <summary>A smaller budget whose spending also counts here.</summary>
-    public Budget Share(long most) => new(most, cancellation, this);
+    public Budget Share(long most) => new(most, Cancellation, this);
+
+    /// <summary>Lets work that paused on this budget go on until it has spent <paramref name="total"/> steps in all.</summary>
+    public void ExtendTo(long total) => _end = total;
 }

@@ -55,6 +55,9 @@ internal sealed class Graph
 
     public int TerminalCount { get; private set; }
 
+    /// <summary>The lowest terminal, or −1.</summary>
+    public int FirstTerminal => _isTerminal.AsSpan().IndexOf(true);
+
     public ReadOnlySpan<Edge> Edges => _edges.AsSpan(0, EdgeCount);
 
     public ReadOnlySpan<Arc> ArcsOf(int vertex)
@@ -87,6 +90,14 @@ internal sealed class Graph
         long cost = 0;
         foreach (int edge in edges) cost += _edges[edge].Cost;
         return cost;
+    }
+
+    /// <summary>A new array with the cost of each arc, by its id.</summary>
+    public long[] ArcCosts()
+    {
+        long[] costs = GC.AllocateUninitializedArray<long>(2 * EdgeCount);
+        for (int edge = 0; edge < EdgeCount; edge++) costs[2 * edge] = costs[2 * edge + 1] = _edges[edge].Cost;
+        return costs;
     }
 
     /// <summary>The cheapest edge between two vertices, or −1.</summary>

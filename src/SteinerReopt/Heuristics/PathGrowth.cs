@@ -3,18 +3,6 @@ namespace SteinerReopt.Heuristics;
 /// <summary>The shortest-path heuristic of Takahashi and Matsuyama: grow a tree by a shortest path to the nearest terminal, again and again.</summary>
 internal static class PathGrowth
 {
-    /// <summary>Plain repair: drops the old tree's removed edges and loose ends, and rejoins what is left.</summary>
-    /// <returns>A Steiner tree, ascending, or null if the graph has none.</returns>
-    public static int[]? Repair(Graph graph, ReadOnlySpan<int> oldTree, Budget budget)
-    {
-        if (graph.TerminalCount <= 1) return [];
-        int[] forest = Forests.Tidy(graph, oldTree);
-        var costs = new long[2 * graph.EdgeCount];
-        for (int edge = 0; edge < graph.EdgeCount; edge++) costs[2 * edge] = costs[2 * edge + 1] = graph.EdgeAt(edge).Cost;
-        foreach (int edge in forest) costs[2 * edge] = costs[2 * edge + 1] = 0;
-        return Grow(graph, graph.Terminals()[0], costs, budget);
-    }
-
     /// <summary>Grows from <paramref name="root"/> with the given cost for each arc; <see cref="Costs.Infinite"/> bars an arc.</summary>
     /// <returns>A pruned Steiner tree, ascending, or null if some terminal is out of reach.</returns>
     public static int[]? Grow(Graph graph, int root, long[] arcCosts, Budget budget)

@@ -1,16 +1,5 @@
 namespace SteinerReopt.Paper;
 
-/// <summary>What is known of a tree's optimality.</summary>
-internal enum Optimality
-{
-    Unknown,
-
-    /// <summary>It follows from <see cref="SolveOptions.AssumeOptimal"/>.</summary>
-    Assumed,
-
-    Proved,
-}
-
 /// <summary>Where paper mode stands between rounds. It takes the modifications one after another, each as a step.</summary>
 /// <param name="Step">The modification at hand.</param>
 /// <param name="Tree">The paper's S for this step.</param>

@@ -11,7 +11,6 @@ namespace SteinerReopt.Paper;
 internal sealed class PaperRounds(Problem problem) : IRounds
 {
     public const string UnfinishedWarning = "Paper mode has not tried every candidate, so it claims no ratio.";
-    public const string RefutedWarning = "The old tree was not optimal: a cheaper one turned up. Nothing here rests on that assumption.";
 
     // The batches depend on the count alone, never on the number of threads, so that every driver meets the same ties.
     private const int BatchesPerRound = 32;
@@ -23,18 +22,18 @@ internal sealed class PaperRounds(Problem problem) : IRounds
     public SearchState Start()
     {
         TreeChecker.ThrowIfDisconnected(problem.After);
-        int[] first = Repair(problem.After.Graph, problem.OldTree)!;
+        int[] first = Repair.Of(problem.After.Graph, problem.OldTree)!;
         var state = new SearchState(first, problem.After.CostOf(first)) { Warnings = [UnfinishedWarning] };
         if (problem.OldTree is not { } old) return Begin(state, new PaperProgress(0, [], first));
         if (problem.OldTreeFault is not null)
         {
-            int[]? repaired = Repair(problem.GraphAfter(0), old);
+            int[]? repaired = Repair.Of(problem.GraphAfter(0), old);
             return Advance(state, 0, repaired ?? old, isTree: repaired is not null, Optimality.Unknown);
         }
 
         int[] pruned = Forests.Prune(problem.Before.Graph, old);
-        state = CheckAssumption(CheckAssumption(state, pruned), first);
-        return Advance(state, 0, pruned, isTree: true, OldOptimality(state));
+        state = Assumption.Check(problem, Assumption.Check(problem, state, pruned), first);
+        return Advance(state, 0, pruned, isTree: true, Assumption.OldOptimality(problem, state));
     }
 
     public Batch[] Plan(SearchState state)
@@ -58,7 +57,7 @@ internal sealed class PaperRounds(Problem problem) : IRounds
         BuildST build = step.Run(batch.First, batch.Count, cost, cancellation);
         return new BatchResult(batch.Index)
         {
-            Improvements = build.Tree is { } tree ? [new(Forests.Except(best, tree), Forests.Except(tree, best), cost - build.Cost)] : [],
+            Improvements = build.Tree is { } tree ? [Improvement.Between(step.Graph, best, tree)] : [],
             LowerBound = step.IsLast ? build.LowerBound : 0,
             Proof = build.IsExact ? BoundProof.Exact : BoundProof.Dual,
             IsCutShort = !build.IsExact,
@@ -84,7 +83,7 @@ internal sealed class PaperRounds(Problem problem) : IRounds
         if (best is not null)
         {
             progress = progress with { Best = [.. Forests.Except(progress.Best, best.Removed).Concat(best.Added).Order()] };
-            state = Offer(CheckAssumption(state, progress.Best), step.IsLast ? progress.Best : Repair(problem.After.Graph, progress.Best)!);
+            state = Offer(Assumption.Check(problem, state, progress.Best), step.IsLast ? progress.Best : Repair.Of(problem.After.Graph, progress.Best)!);
         }
 
         state = state with { Round = state.Round + 1, Notice = null, Paper = progress };
@@ -92,8 +91,6 @@ internal sealed class PaperRounds(Problem problem) : IRounds
         if (progress.Next < step.Candidates.Count) return state;
         return Advance(state, progress.Step + 1, progress.Best, isTree: true, step.Candidates.IsFromScratch ? Optimality.Proved : Optimality.Unknown);
     }
-
-    private static int[]? Repair(Graph graph, int[]? tree) => PathGrowth.Repair(graph, tree, Budget.Unlimited());
 
     /// <summary>Goes on to the first modification from <paramref name="step"/> that has candidates, or ends the run.</summary>
     /// <param name="isTree">Whether <paramref name="tree"/> is a Steiner tree of the instance before that step.</param>
@@ -111,7 +108,7 @@ internal sealed class PaperRounds(Problem problem) : IRounds
             if (isTree && change.Kind == ModificationKind.EdgeDecrease && isUsed && known != Optimality.Unknown) continue;
 
             // Between two changes the terminals may be cut apart, as when an edge is removed before its replacement is added.
-            if (Repair(problem.GraphAfter(step + 1), tree) is { } first) return Begin(state, new PaperProgress(step, isTree ? tree : first, first) { IsRejoined = !isTree });
+            if (Repair.Of(problem.GraphAfter(step + 1), tree) is { } first) return Begin(state, new PaperProgress(step, isTree ? tree : first, first) { IsRejoined = !isTree });
             (isTree, known) = (false, Optimality.Unknown);
         }
 
@@ -127,13 +124,13 @@ internal sealed class PaperRounds(Problem problem) : IRounds
     private SearchState Finish(SearchState state, int[] tree, Optimality known)
     {
         long cost = problem.After.CostOf(tree);
-        if (known == Optimality.Assumed && state.Cost < cost) (state, known) = (Refute(state), Optimality.Unknown);
+        if (known == Optimality.Assumed && state.Cost < cost) (state, known) = (Assumption.Refute(state), Optimality.Unknown);
         if (cost <= state.Cost) state = state with { Tree = tree, Cost = cost };
         if (known == Optimality.Assumed) state = state with { AssumedBound = cost, AssumedProof = BoundProof.OldOptimum };
         if (known == Optimality.Proved) state = state with { ProvedBound = cost, Proof = state.Round > 0 ? BoundProof.Exact : BoundProof.OldOptimum };
 
         // The theorems speak of one modification, the paper's own h and k, and an old tree whose ratio is known.
-        bool theoremHolds = problem.Options.H is null && problem.Modifications.Length == 1 && OldOptimality(state) != Optimality.Unknown;
+        bool theoremHolds = problem.Options.H is null && problem.Modifications.Length == 1 && Assumption.OldOptimality(problem, state) != Optimality.Unknown;
         return state with
         {
             IsFinished = true,
@@ -146,23 +143,6 @@ internal sealed class PaperRounds(Problem problem) : IRounds
 
     private SearchState Offer(SearchState state, int[] tree) =>
         problem.After.CostOf(tree) is var cost && cost < state.Cost ? state with { Tree = tree, Cost = cost } : state;
-
-    private Optimality OldOptimality(SearchState state) => problem switch
-    {
-        { OldTree: null } or { OldTreeFault: not null } => Optimality.Unknown,
-        _ when state.Warnings.Contains(RefutedWarning) => Optimality.Unknown,
-        { Options.OldTreeProved: true } => Optimality.Proved,
-        { Options.AssumeOptimal: true } => Optimality.Assumed,
-        _ => Optimality.Unknown,
-    };
-
-    /// <summary>Withdraws the assumption if a tree would have served the old instance for less than the old tree.</summary>
-    private SearchState CheckAssumption(SearchState state, int[] tree) =>
-        OldOptimality(state) != Optimality.Unknown && TreeChecker.FindFault(problem.Before, tree) is null && problem.Before.CostOf(tree) < problem.Before.CostOf(problem.OldTree)
-            ? Refute(state)
-            : state;
-
-    private static SearchState Refute(SearchState state) => state with { AssumedBound = 0, AssumedProof = default, Warnings = [.. state.Warnings, RefutedWarning] };
 
     private PaperStep StepOf(PaperProgress progress)
     {

@@ -12,7 +12,17 @@ internal sealed record Batch(int Index, int Kind, long First, long Count)
 }
 
 /// <summary>An exchange of edges that turns the round's tree into a cheaper one. Both lists are ascending.</summary>
-internal sealed record Improvement(int[] Removed, int[] Added, long Gain);
+internal sealed record Improvement(int[] Removed, int[] Added, long Gain)
+{
+    public static Improvement Between(Graph graph, int[] tree, int[] other) => new(Forests.Except(tree, other), Forests.Except(other, tree), graph.CostOf(tree) - graph.CostOf(other));
+
+    public int[] ApplyTo(int[] tree)
+    {
+        int[] result = [.. Forests.Except(tree, Removed), .. Added];
+        Array.Sort(result);
+        return result;
+    }
+}
 
 /// <summary>What one batch found.</summary>
 internal sealed record BatchResult(int Index)
@@ -24,6 +34,9 @@ internal sealed record BatchResult(int Index)
     public long LowerBound { get; init; }
 
     public BoundProof Proof { get; init; }
+
+    /// <summary>Search mode: where this batch's lane goes on in the next round.</summary>
+    public Lane? Lane { get; init; }
 
     /// <summary>Whether cancellation or the memory cap stopped a candidate short, so that a claim that needs all of them is void.</summary>
     public bool IsCutShort { get; init; }

@@ -31,6 +31,9 @@ internal sealed record SearchState(int[] Tree, long Cost)
     /// <summary>Paper mode's place among its candidates; null once it has finished.</summary>
     public Paper.PaperProgress? Paper { get; init; }
 
+    /// <summary>Search mode's place in its work.</summary>
+    public SearchProgress? Search { get; init; }
+
     public long LowerBound => Math.Max(ProvedBound, AssumedBound);
 
     /// <summary>Whether a driver should run another round, time allowing.</summary>

@@ -72,6 +72,38 @@ internal static class RandomInstance
         _ => Connected(random, random.Next(2, 13), random.Next(2, 8)),
     };
 
+    /// <summary>Too large for one dense table to be worth it, so that every part of Connect gets a turn; <see cref="Oracle"/> still solves it.</summary>
+    public static Instance Medium(Random random) => random.Next(4) switch
+    {
+        0 => Hard(random, random.Next(9, 13), random.Next(15, 90)),
+        1 => Grid(random, random.Next(5, 11), random.Next(5, 11), random.Next(7, 11)),
+        2 => Hard(random, random.Next(20, 50), random.Next(8, 11)),
+        _ => Connected(random, random.Next(30, 90), random.Next(7, 11)),
+    };
+
+    /// <summary>Up to <paramref name="most"/> changes of all kinds that fit the instance in order. They may cut terminals off.</summary>
+    public static List<Change> Changes(Random random, Instance instance, int most)
+    {
+        var changes = new List<Change>();
+        var edges = Shuffled(random, Enumerable.Range(0, instance.Edges.Length)).ToList();
+        int Vertex() => random.Next(instance.VertexCount);
+        long Cost() => instance.Edges[random.Next(instance.Edges.Length)].Cost * random.Next(5) / 2;
+        for (int i = random.Next(most); i >= 0; i--)
+        {
+            int edge = edges[i % edges.Count];
+            changes.Add(random.Next(i < edges.Count ? 6 : 3) switch
+            {
+                0 => Change.AddEdge(Vertex(), Vertex(), Cost()),
+                1 => Change.AddTerminal(Vertex()),
+                2 => Change.RemoveTerminal(instance.Terminals[random.Next(instance.Terminals.Length)]),
+                3 => Change.RemoveEdge(edge),
+                _ => Change.SetCost(edge, Cost()),
+            });
+        }
+
+        return changes;
+    }
+
     private static Func<long> CostSource(Random random) => random.Next(5) switch
     {
         0 => () => random.Next(3),

@@ -1,0 +1,184 @@
+using SteinerReopt.Simplex;
+
+namespace SteinerReopt.Bounds;
+
+/// <summary>Finds and adds rows that every tree meets, directed away from the root and without Steiner leaves, but a fractional solution does not.</summary>
+internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
+{
+    private const double Violation = 1e-4;
+
+    private readonly Term[] _terms = new Term[2 * graph.EdgeCount];
+    private readonly double[] _residual = new double[2 * graph.EdgeCount];
+    private readonly double[] _capacity = new double[2 * graph.EdgeCount];
+    private readonly List<int> _changed = [];
+    private readonly bool[] _isSource = new bool[graph.VertexCount];
+    private readonly int[] _seenIn = new int[graph.VertexCount];
+    private readonly int[] _arcOnward = new int[graph.VertexCount];
+    private readonly int[] _queue = new int[graph.VertexCount];
+    private int _stamp;
+    private static readonly int Nested = Tuning.Get("NEST", 3);
+    private static readonly double Creep = Tuning.Get("CREEP", 100) * 1e-6;
+
+    public void Separate(double[] flow, Budget budget)
+    {
+        int rows = simplex.Matrix.RowCount;
+        for (int vertex = 0; vertex < graph.VertexCount; vertex++) SeparateAt(vertex, flow);
+        budget.Spend(4L * graph.EdgeCount);
+
+        // A little capacity on every arc leads to cuts with few arcs, but can hide one that is barely violated.
+        SeparateCuts(flow, Creep, budget);
+        if (simplex.Matrix.RowCount == rows) SeparateCuts(flow, 0, budget);
+    }
+
+    /// <summary>Adds the row "some arc enters these vertices", which must hold a terminal and not the root.</summary>
+    public void AddCut(ReadOnlySpan<int> inside, Budget budget, int basic = -1)
+    {
+        int count = 0, stamp = ++_stamp;
+        foreach (int vertex in inside) _seenIn[vertex] = stamp;
+        foreach (int vertex in inside)
+        {
+            foreach (Arc arc in graph.ArcsOf(vertex))
+            {
+                if (_seenIn[arc.Head] != stamp && !simplex.IsDropped(arc.Id ^ 1)) _terms[count++] = new Term(arc.Id ^ 1, isNegative: false);
+            }
+        }
+
+        budget.Spend(2L * inside.Length + count);
+        simplex.AddRow(_terms.AsSpan(0, count), 1, basic);
+    }
+
+    /// <summary>A tree leaves a Steiner vertex if it enters it. And it leaves by an edge only if it came in by another.</summary>
+    private void SeparateAt(int vertex, double[] flow)
+    {
+        if (vertex == root) return;
+        double entering = 0, leaving = 0;
+        ReadOnlySpan<Arc> arcs = graph.ArcsOf(vertex);
+        foreach (Arc arc in arcs) (entering, leaving) = (entering + flow[arc.Id ^ 1], leaving + flow[arc.Id]);
+        if (!graph.IsTerminal(vertex) && entering > leaving + Violation)
+        {
+            int count = 0;
+            foreach (Arc arc in arcs)
+            {
+                Add(ref count, arc.Id, isNegative: false);
+                Add(ref count, arc.Id ^ 1, isNegative: true);
+            }
+
+            simplex.AddRow(_terms.AsSpan(0, count), 0);
+        }
+
+        foreach (Arc onward in arcs)
+        {
+            if (flow[onward.Id] + flow[onward.Id ^ 1] <= entering + Violation) continue;
+            int count = 0;
+            foreach (Arc arc in arcs) Add(ref count, arc == onward ? arc.Id : arc.Id ^ 1, isNegative: arc == onward);
+            simplex.AddRow(_terms.AsSpan(0, count), 0);
+        }
+    }
+
+    private void Add(ref int count, int arc, bool isNegative)
+    {
+        if (!simplex.IsDropped(arc)) _terms[count++] = new Term(arc, isNegative);
+    }
+
+    /// <summary>
+    /// A maximum flow to each terminal in turn. As in Hao and Orlin's algorithm a terminal then becomes a source, which keeps later
+    /// paths short. No violated cut is missed, for it is found at its first terminal.
+    /// </summary>
+    private void SeparateCuts(double[] flow, double creep, Budget budget)
+    {
+        for (int arc = 0; arc < flow.Length; arc++) _residual[arc] = _capacity[arc] = simplex.IsDropped(arc) ? 0 : flow[arc] + creep;
+        Array.Clear(_isSource);
+        _isSource[root] = true;
+        foreach (int vertex in OrderAlong(flow))
+        {
+            if (budget.IsCancelled) return;
+            if (graph.IsTerminal(vertex)) SeparateCutsAround(vertex, budget);
+        }
+    }
+
+    /// <summary>The vertices other than the root, those that the flow reaches first.</summary>
+    private int[] OrderAlong(double[] flow)
+    {
+        var order = new int[graph.VertexCount];
+        int count = 0, stamp = ++_stamp;
+        for (int start = -1, next = 0; start < order.Length; start++)
+        {
+            int vertex = start < 0 ? root : start;
+            if (_seenIn[vertex] != stamp) _seenIn[order[count++] = vertex] = stamp;
+            for (; next < count; next++)
+            {
+                foreach (Arc arc in graph.ArcsOf(order[next]))
+                {
+                    if (flow[arc.Id] > Violation && _seenIn[arc.Head] != stamp) _seenIn[order[count++] = arc.Head] = stamp;
+                }
+            }
+        }
+
+        return order[1..];
+    }
+
+    /// <summary>After each cut its arcs are filled, so that the next one shares none of them.</summary>
+    private void SeparateCutsAround(int terminal, Budget budget)
+    {
+        double arrived = 0;
+        for (int cuts = 0; cuts < Nested && arrived < 1 - Violation;)
+        {
+            int source = FindPath(terminal, out int reached, budget);
+            if (source >= 0)
+            {
+                arrived += Augment(source, terminal);
+                continue;
+            }
+
+            AddCut(_queue.AsSpan(0, reached), budget);
+            cuts++;
+            foreach (Term term in simplex.Matrix.Row(simplex.Matrix.RowCount - 1))
+            {
+                _residual[term.Index] += 1;
+                _changed.Add(term.Index);
+            }
+        }
+
+        foreach (int arc in _changed) (_residual[arc], _residual[arc ^ 1]) = (_capacity[arc], _capacity[arc ^ 1]);
+        _changed.Clear();
+        _isSource[terminal] = true;
+    }
+
+    /// <summary>Searches backwards for a source. If there is none, the queue holds the inside of a minimum cut.</summary>
+    private int FindPath(int terminal, out int reached, Budget budget)
+    {
+        int stamp = ++_stamp, source = -1, next = 0, count = 1;
+        _seenIn[_queue[0] = terminal] = stamp;
+        long work = 0;
+        while (next < count && source < 0)
+        {
+            ReadOnlySpan<Arc> arcs = graph.ArcsOf(_queue[next++]);
+            work += arcs.Length + 1;
+            foreach (Arc arc in arcs)
+            {
+                if (_seenIn[arc.Head] == stamp || _residual[arc.Id ^ 1] < 1e-9) continue;
+                _arcOnward[arc.Head] = arc.Id ^ 1;
+                _seenIn[_queue[count++] = arc.Head] = stamp;
+                if (_isSource[arc.Head]) source = arc.Head;
+            }
+        }
+
+        budget.Spend(work);
+        reached = count;
+        return source;
+    }
+
+    private double Augment(int source, int terminal)
+    {
+        double amount = 1;
+        for (int v = source; v != terminal; v = graph.Head(_arcOnward[v])) amount = Math.Min(amount, _residual[_arcOnward[v]]);
+        for (int v = source; v != terminal; v = graph.Head(_arcOnward[v]))
+        {
+            _residual[_arcOnward[v]] -= amount;
+            _residual[_arcOnward[v] ^ 1] += amount;
+            _changed.Add(_arcOnward[v]);
+        }
+
+        return amount;
+    }
+}

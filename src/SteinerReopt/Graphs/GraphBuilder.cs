@@ -1,0 +1,54 @@
+namespace SteinerReopt.Graphs;
+
+/// <summary>Builds small graphs out of a large one, each in time that follows its own size. Use one per thread.</summary>
+internal sealed class GraphBuilder(Graph whole)
+{
+    private readonly List<int> _vertices = [];
+    private readonly List<int> _terminals = [];
+    private readonly List<int> _origins = [];
+    private int[] _numberOf = [];
+    private Edge[] _edges = [];
+
+    /// <summary>The vertices named so far, as the whole graph numbers them.</summary>
+    public ReadOnlySpan<int> Vertices => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_vertices);
+
+    public void Clear()
+    {
+        Arrays.Grow(ref _numberOf, whole.VertexCount);
+        _vertices.Clear();
+        _terminals.Clear();
+        _origins.Clear();
+    }
+
+    public bool Contains(int vertex) => _numberOf[vertex] < _vertices.Count && _vertices[_numberOf[vertex]] == vertex;
+
+    public int AddVertex(int vertex)
+    {
+        if (Contains(vertex)) return _numberOf[vertex];
+        _vertices.Add(vertex);
+        return _numberOf[vertex] = _vertices.Count - 1;
+    }
+
+    public void AddTerminal(int vertex) => _terminals.Add(AddVertex(vertex));
+
+    public void AddEdge(int edge) => AddEdge(edge, whole.EdgeAt(edge).U, whole.EdgeAt(edge).V);
+
+    /// <summary>Adds an edge with other ends, which is how a contraction is made.</summary>
+    public void AddEdge(int edge, int u, int v)
+    {
+        Arrays.Grow(ref _edges, _origins.Count + 1);
+        _edges[_origins.Count] = new Edge(AddVertex(u), AddVertex(v), whole.EdgeAt(edge).Cost);
+        _origins.Add(edge);
+    }
+
+    public Graph Build() => new(_vertices.Count, _edges.AsSpan(0, _origins.Count), System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_terminals));
+
+    /// <summary>The whole graph's numbers for edges of the built one, ascending.</summary>
+    public int[] Lift(ReadOnlySpan<int> edges)
+    {
+        var lifted = new int[edges.Length];
+        for (int i = 0; i < lifted.Length; i++) lifted[i] = _origins[edges[i]];
+        Array.Sort(lifted);
+        return lifted;
+    }
+}

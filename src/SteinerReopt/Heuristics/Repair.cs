@@ -1,0 +1,75 @@
+namespace SteinerReopt.Heuristics;
+
+/// <summary>Plain repair: the first valid tree, which everything after it only improves.</summary>
+internal static class Repair
+{
+    /// <summary>Drops the old tree's removed edges and loose ends, and joins each piece, smallest first, to the nearest other by a shortest path.</summary>
+    /// <returns>A Steiner tree, ascending, or null if the graph has none.</returns>
+    public static int[]? Of(Graph graph, ReadOnlySpan<int> oldTree, PathSearch? search = null)
+    {
+        if (graph.TerminalCount <= 1) return [];
+        if (oldTree.IsEmpty) return PathGrowth.Grow(graph, graph.FirstTerminal, graph.ArcCosts(), Budget.Unlimited());
+        List<int> edges = [.. Forests.Prune(graph, Forests.WithoutCycles(graph, oldTree))];
+        int kept = edges.Count;
+        var pieces = new Pieces(graph.VertexCount);
+        int[] terminals = graph.Terminals();
+        foreach (int terminal in terminals) pieces.Add(terminal);
+        foreach (int edge in edges) pieces.Join(graph.EdgeAt(edge));
+
+        var smallest = new MinHeap();
+        foreach (int terminal in terminals) smallest.Push(pieces.SizeOf(terminal), terminal);
+        search ??= new PathSearch(graph.VertexCount);
+        while (pieces.Count > 1 && smallest.TryPop(out long size, out int terminal))
+        {
+            if (size != pieces.SizeOf(terminal)) continue;
+            search.Reset(graph);
+            for (int member = terminal, i = 0; i < size; member = pieces.Next(member), i++) search.AddSource(member);
+            int vertex;
+            do
+            {
+                if (!search.TryNext(out vertex, out _)) return null;
+                if (search.ArcInto(vertex) < 0 || !pieces.Has(vertex)) search.Expand(graph, vertex);
+            }
+            while (search.ArcInto(vertex) < 0 || !pieces.Has(vertex));
+
+            int first = edges.Count;
+            search.AddPathTo(graph, vertex, edges);
+            for (int i = first; i < edges.Count; i++) pieces.Join(graph.EdgeAt(edges[i]));
+            smallest.Push(pieces.SizeOf(terminal), terminal);
+        }
+
+        if (edges.Count > kept) edges.Sort();
+        return [.. edges];
+    }
+
+    /// <summary>Disjoint sets of some vertices, each with its members in a ring.</summary>
+    private sealed class Pieces(int vertexCount)
+    {
+        private readonly DisjointSets _sets = new(vertexCount);
+        private readonly int[] _size = new int[vertexCount];
+        private readonly int[] _next = new int[vertexCount];
+
+        public int Count { get; private set; }
+
+        public bool Has(int vertex) => _size[vertex] > 0;
+
+        public int SizeOf(int vertex) => _size[_sets.Find(vertex)];
+
+        public int Next(int vertex) => _next[vertex];
+
+        public void Add(int vertex)
+        {
+            if (!Has(vertex)) (_size[vertex], _next[vertex], Count) = (1, vertex, Count + 1);
+        }
+
+        public void Join(Edge edge)
+        {
+            Add(edge.U);
+            Add(edge.V);
+            int size = SizeOf(edge.U) + SizeOf(edge.V);
+            _sets.Union(edge.U, edge.V);
+            (_size[_sets.Find(edge.V)], _next[edge.U], _next[edge.V]) = (size, _next[edge.V], _next[edge.U]);
+            Count--;
+        }
+    }
+}

@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+
+namespace SteinerReopt.Simplex;
+
+/// <summary>A dense array with a list of the places that may be nonzero.</summary>
+internal sealed class SparseVector
+{
+    /// <summary>Stands for a sum that cancelled, so that its place is not listed twice.</summary>
+    private const double Listed = 1e-100;
+
+    private double[] _values = [];
+    private int[] _places = [];
+
+    public double[] Values => _values;
+
+    public int Count { get; private set; }
+
+    public ReadOnlySpan<int> Places => new(_places, 0, Count);
+
+    public void Reset(int length)
+    {
+        foreach (int place in Places) _values[place] = 0;
+        Count = 0;
+        Arrays.Grow(ref _values, length);
+        Arrays.Grow(ref _places, length + 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int place, double value)
+    {
+        double old = _values[place], sum = old + value;
+        _places[Count] = place;
+        Count += old == 0 ? 1 : 0;
+        _values[place] = sum == 0 ? Listed : sum;
+    }
+
+    /// <summary>Empties the list but not the values, for a caller that will <see cref="List"/> or zero each of them.</summary>
+    public void Unlist() => Count = 0;
+
+    public void List(int place) => _places[Count++] = place;
+}

@@ -1,0 +1,88 @@
+using System.Text.Json;
+using SteinerReopt.Changes;
+using SteinerReopt.Heuristics;
+using SteinerReopt.Search;
+
+namespace SteinerReopt.Tests.Search;
+
+public class SearchTests
+{
+    private static readonly SolveOptions NoClock = new() { TimeLimit = Timeout.InfiniteTimeSpan };
+
+    [Fact]
+    public void Reoptimize_ProvesTheOptimum() => RandomInstance.ForSeeds(200, random =>
+    {
+        Instance instance = random.Next(3) == 0 ? RandomInstance.Grid(random, 7, 7, 7) : RandomInstance.Small(random);
+        int[] old = Oracle.Tree(instance.Graph)!;
+        List<Change> changes = RandomInstance.Changes(random, instance, 4);
+        SolveOptions options = NoClock with { AssumeOptimal = random.Next(2) == 0 };
+        long optimum = Oracle.Cost(new Problem(instance, old, changes, options).After.Graph);
+        if (optimum == Costs.Infinite)
+        {
+            Assert.Throws<UnreachableTerminalsException>(() => Solver.Reoptimize(instance, old, changes, options));
+            return;
+        }
+
+        Solution solution = Solver.Reoptimize(instance, old, changes, options);
+        Assert.Equal((optimum, optimum, SolutionStatus.Optimal), (solution.Cost, solution.LowerBound, solution.Status));
+        Assert.Empty(solution.Warnings);
+    });
+
+    [Fact]
+    public void AFalseAssumption_IsWithdrawn()
+    {
+        var hub = new Instance(4, [new(0, 1, 19), new(1, 2, 19), new(0, 3, 10), new(1, 3, 10), new(2, 3, 10)], [0, 1, 2]);
+        Solution solution = Solver.Reoptimize(hub, [0, 1], [Change.SetCost(2, 11)], NoClock with { AssumeOptimal = true });
+        Assert.Equal((31, 31, false), (solution.Cost, solution.LowerBound, solution.AssumesOptimal));
+        Assert.Equal([Assumption.RefutedWarning], solution.Warnings);
+    }
+
+    [Fact]
+    public void Epsilon_StopsBeforeAProof()
+    {
+        Solution solution = Solver.Solve(RandomInstance.Hard(new Random(1), 200, 300), NoClock with { Epsilon = 0.5 });
+        Assert.Equal(SolutionStatus.WithinEpsilon, solution.Status);
+        Assert.InRange(solution.Cost, solution.LowerBound + 1, 1.5 * solution.LowerBound);
+    }
+
+    [Fact]
+    public void AWindow_NeverSpoilsTheTree_AndTheWholeGraphGivesTheOptimum() => RandomInstance.ForSeeds(100, random =>
+    {
+        Graph graph = RandomInstance.Medium(random).Graph;
+        var window = new Window(graph);
+        window.Tree.Hang(Repair.Of(graph, [.. Enumerable.Range(0, graph.EdgeCount).Where(_ => random.Next(2) == 0)])!);
+        foreach (int keys in new[] { 1, 2, 3, 5, graph.VertexCount + 1 })
+        {
+            long before = graph.CostOf(window.Tree.Edges);
+            window.Clear();
+            for (int balls = random.Next(3); balls >= 0; balls--) window.AddBall(graph.AnyTerminal(random), keys, int.MaxValue, Budget.Unlimited());
+            Assert.Equal(window.Improve(random.Seeded(), Budget.Unlimited()).IsBetter, graph.CostOf(window.Tree.Edges) < before);
+            graph.AssertTree(window.Tree.Edges, Math.Min(before, graph.CostOf(window.Tree.Edges)));
+        }
+
+        Assert.Equal(Oracle.Cost(graph), graph.CostOf(window.Tree.Edges));
+    });
+
+    /// <summary>The third driver is the worst case of a durable run: each step on a new worker, with everything passed as JSON.</summary>
+    [Fact]
+    public void Rounds_GiveTheSameTreeOnEveryDriver() => RandomInstance.ForSeeds(6, random =>
+    {
+        Instance instance = RandomInstance.Hard(random, 120, 200);
+        Problem On(int threads) => new(instance, Repair.Of(instance.Graph, [])!, [Change.AddTerminal(0)], NoClock with { Rounds = 4, Threads = threads });
+        static T Sent<T>(T value) => JsonSerializer.Deserialize<T>(JsonSerializer.Serialize(value))!;
+
+        Problem problem = On(1);
+        SearchState state = Sent(Rounds.For(problem).Start());
+        while (state.WantsRound(problem.Options))
+        {
+            BatchResult[] results = [.. Rounds.For(problem).Plan(state).Select(batch => Sent(Rounds.For(problem).Evaluate(state, batch, default)))];
+            state = Sent(Rounds.For(problem).Select(state, results));
+        }
+
+        foreach (Solution solution in new[] { EmbeddedDriver.Run(On(1)), EmbeddedDriver.Run(On(3)) })
+        {
+            Assert.Equal(state.Tree, solution.Edges);
+            Assert.Equal(state.LowerBound, solution.LowerBound);
+        }
+    });
+}
