@@ -132,21 +132,16 @@ internal sealed class WhatIfStudy
         WhatIfRow[] byTask = [.. Enumerable.Range(0, TaskCount).Select(task => new WhatIfRow(task, WhatIfOutcome.NotRun))];
         foreach (WhatIfRow row in rows.Where(row => row.Outcome != WhatIfOutcome.NotRun)) byTask[row.Task] = row;
         List<string> warnings = [.. _warnings, .. byTask.SelectMany(row => row.Warnings).Distinct()];
-        if (_failures is not null && Array.Exists(byTask, row => row.Outcome == WhatIfOutcome.Solved && row.Cost < TreeCost))
+        bool isBeaten = _failures is not null && Array.Exists(byTask, row => row.Outcome == WhatIfOutcome.Solved && row.Cost < TreeCost);
+        if (isBeaten) warnings.Add("The tree is not optimal: some failures lead to a cheaper one, and so have a negative extra cost.");
+
+        // One scenario that refutes the assumption refutes it for all.
+        if (isBeaten || warnings.Contains(Assumption.RefutedWarning))
         {
-            warnings.Add("The tree is not optimal: some failures lead to a cheaper one, and so have a negative extra cost.");
-            byTask = Array.ConvertAll(byTask, Withdraw);
-        }
-        else if (Array.Exists(byTask, row => row.AssumesOptimal) && Array.Exists(byTask, row => Array.Exists(row.Warnings, warning => warning.Contains("not optimal", StringComparison.Ordinal))))
-        {
-            byTask = Array.ConvertAll(byTask, Withdraw);
+            byTask = Array.ConvertAll(byTask, row => row.AssumesOptimal ? row with { AssumesOptimal = false, LowerBound = 0, Status = Rounds.StatusOf(row.Cost, 0, 0) } : row);
         }
 
         return new WhatIfResult(Network, TreeCost, _scenarios.Select((scenario, i) => (scenario.Name, byTask[_taskOfScenario[i]])), warnings, seconds);
-
-        // One scenario that refutes the assumption refutes it for all.
-        static WhatIfRow Withdraw(WhatIfRow row) =>
-            row.AssumesOptimal ? row with { AssumesOptimal = false, LowerBound = 0, Status = Rounds.StatusOf(row.Cost, 0, 0) } : row;
     }
 
     private static void ForEach(List<int> items, int workers, Action<int> work)

@@ -34,7 +34,7 @@ internal sealed class Candidates
             {
                 throw new TooMuchWorkException(string.Create(
                     CultureInfo.InvariantCulture,
-                    $"Paper mode would have to try at least {Math.Min(count, long.MaxValue - Count) + Count:N0} candidates (sets of {h} among {forest.Size:N0} full components), and its limit for this tree is {most:N0}. Lower h, or use search mode."));
+                    $"Paper mode would have to try at least {Math.Min(count, long.MaxValue - Count) + Count:N0} candidates ({forest.Size:N0} full components, h = {h}), and its limit for this tree is {most:N0}. Lower h, or use search mode."));
             }
 
             _forests.Add(forest);
@@ -63,5 +63,5 @@ internal sealed class Candidates
 
     public override string ToString() => string.Create(
         CultureInfo.InvariantCulture,
-        $"{Count:N0} candidate{(Count == 1 ? "" : "s")} ({(IsFromScratch ? "one Connect from scratch" : _forests.Count > 1 ? $"{_forests.Count:N0} paths, each with its sets of {_h} full components" : $"the sets of {_h} among {_forests[0].Size:N0} full components")})");
+        $"{Count:N0} candidate{(Count == 1 ? "" : "s")} ({(IsFromScratch ? "one Connect from scratch" : _forests.Count > 1 ? $"{_forests.Count:N0} paths, h = {_h}" : $"{_forests[0].Size:N0} full components, h = {_h}")})");
 }

@@ -1,3 +1,4 @@
+using SteinerReopt.Bounds;
 using SteinerReopt.Changes;
 using SteinerReopt.Heuristics;
 using SteinerReopt.Search;
@@ -16,6 +17,9 @@ internal sealed class PaperRounds(Problem problem) : IRounds
     private const int BatchesPerRound = 32;
     private const long MaxBatchSize = 4096;
 
+    /// <summary>About a tenth of a second, since it comes before the first tree is shown.</summary>
+    private const long AscentSteps = 20_000_000;
+
     private readonly Lock _lock = new();
     private PaperStep? _step;
 
@@ -23,7 +27,7 @@ internal sealed class PaperRounds(Problem problem) : IRounds
     {
         TreeChecker.ThrowIfDisconnected(problem.After);
         int[] first = Repair.Of(problem.After.Graph, problem.OldTree)!;
-        var state = new SearchState(first, problem.After.CostOf(first)) { Warnings = [UnfinishedWarning] };
+        SearchState state = WithBounds(new SearchState(first, problem.After.CostOf(first)) { Warnings = [UnfinishedWarning] });
         if (problem.OldTree is not { } old) return Begin(state, new PaperProgress(0, [], first));
         if (problem.OldTreeFault is not null)
         {
@@ -32,7 +36,7 @@ internal sealed class PaperRounds(Problem problem) : IRounds
         }
 
         int[] pruned = Forests.Prune(problem.Before.Graph, old);
-        state = Assumption.Check(problem, Assumption.Check(problem, state, pruned), first);
+        state = Offer(Assumption.Check(problem, Assumption.Check(problem, state, pruned), first), first);
         return Advance(state, 0, pruned, isTree: true, Assumption.OldOptimality(problem, state));
     }
 
@@ -124,8 +128,8 @@ internal sealed class PaperRounds(Problem problem) : IRounds
     private SearchState Finish(SearchState state, int[] tree, Optimality known)
     {
         long cost = problem.After.CostOf(tree);
-        if (known == Optimality.Assumed && state.Cost < cost) (state, known) = (Assumption.Refute(state), Optimality.Unknown);
-        if (cost <= state.Cost) state = state with { Tree = tree, Cost = cost };
+        if (known != Optimality.Unknown && state.Cost < cost) (state, known) = (Assumption.Refute(state), Optimality.Unknown);
+        if (cost <= state.Cost) state = Offer(state with { Tree = tree, Cost = cost }, tree);
         if (known == Optimality.Assumed) state = state with { AssumedBound = cost, AssumedProof = BoundProof.OldOptimum };
         if (known == Optimality.Proved) state = state with { ProvedBound = cost, Proof = state.Round > 0 ? BoundProof.Exact : BoundProof.OldOptimum };
 
@@ -141,8 +145,27 @@ internal sealed class PaperRounds(Problem problem) : IRounds
         };
     }
 
-    private SearchState Offer(SearchState state, int[] tree) =>
-        problem.After.CostOf(tree) is var cost && cost < state.Cost ? state with { Tree = tree, Cost = cost } : state;
+    /// <summary>With a small h the paper's algorithms prove nothing, so the gap comes from a short dual ascent and from the old optimum.</summary>
+    private SearchState WithBounds(SearchState state)
+    {
+        Graph graph = problem.After.Graph;
+        if (state.Cost == 0) return state;
+        var ascent = new DualAscent(graph, problem.After.Terminals[0]);
+        ascent.Advance(new Budget(AscentSteps, default));
+        state = state with { ProvedBound = ascent.Bound, Proof = BoundProof.Dual };
+        Optimality known = Assumption.OldOptimality(problem, state);
+        if (known == Optimality.Unknown) return state;
+        long carried = OldOptimum.Carry(graph.Copy(), problem.Modifications, problem.Before.CostOf(problem.OldTree), new PathSearch(graph.VertexCount));
+        if (known == Optimality.Assumed) return state with { AssumedBound = carried, AssumedProof = BoundProof.OldOptimum };
+        return carried > state.ProvedBound ? state with { ProvedBound = carried, Proof = BoundProof.OldOptimum } : state;
+    }
+
+    /// <summary>Keeps the cheaper tree, and withdraws the old optimum if that tree is below its bound.</summary>
+    private SearchState Offer(SearchState state, int[] tree)
+    {
+        if (problem.After.CostOf(tree) is var cost && cost < state.Cost) state = state with { Tree = tree, Cost = cost };
+        return state.Cost < state.AssumedBound || (state.Cost < state.ProvedBound && state.Proof == BoundProof.OldOptimum) ? Assumption.Refute(state) : state;
+    }
 
     private PaperStep StepOf(PaperProgress progress)
     {

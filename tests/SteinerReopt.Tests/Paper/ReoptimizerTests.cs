@@ -118,6 +118,23 @@ public class ReoptimizerTests
         Assert.Contains("not optimal", Assert.Single(solution.Warnings), StringComparison.Ordinal);
     }
 
+    [Theory, MemberData(nameof(PaperCases.Kinds), MemberType = typeof(PaperCases))]
+    public void WithAFalseAssumption_OnlyABoundThatSaysSoCanBeWrong(int kind)
+    {
+        int withdrawn = 0;
+        RandomInstance.ForSeeds(150, random =>
+        {
+            Instance instance = PaperCases.Tiny(random);
+            int[] tree = PaperCases.PoorTree(random, instance);
+            Solution solution = Solver.Reoptimize(instance, tree, [PaperCases.Draw(random, instance, tree, (ModificationKind)kind)], Small with { AssumeOptimal = true });
+            if (solution.AssumesOptimal) Assert.Empty(solution.Warnings);
+            else Assert.InRange(solution.LowerBound, 0, BruteForce.OptimalCost(solution.Instance.Graph));
+            Assert.InRange(solution.Warnings.Count, 0, 1);
+            withdrawn += solution.Warnings.Count;
+        });
+        Assert.InRange(withdrawn, 10, int.MaxValue);
+    }
+
     [Theory]
     [InlineData(new[] { 0, 1, 2 })]
     [InlineData(new[] { 0, 1 })]
