@@ -14,7 +14,7 @@ internal static class SvgWriter
         var next = new Point(Margin, figure.Height + 2 * RowHeight + 4);
         foreach ((string name, Action<Markup> draw) in Symbols.Keys(scene, figure))
         {
-            double width = 56 + LetterWidth * name.Length;
+            double width = 66 + LetterWidth * name.Length;
             if (next.X + width > Figure.Width) next = new Point(Margin, next.Y + RowHeight);
             keys.Add((next, name, draw));
             next += new Point(width, 0);

@@ -18,8 +18,8 @@ namespace SteinerReopt.Formats.WhatIf;
 /// </summary>
 internal sealed class WhatIfStudy
 {
-    /// <summary>Plain repair takes milliseconds, so tasks that the clock left out still get it for this long.</summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.5);
+    /// <summary>Plain repair takes milliseconds, so under a shorter time limit tasks still get it for this long.</summary>
+    private static readonly TimeSpan LeastTime = TimeSpan.FromSeconds(0.5);
 
     private readonly List<string> _warnings;
     private readonly List<Scenario> _scenarios;
@@ -109,7 +109,7 @@ internal sealed class WhatIfStudy
             ForEach(open, workers, i =>
             {
                 TimeSpan? left = timeLimit - Stopwatch.GetElapsedTime(start), share = left / ((Interlocked.Decrement(ref waiting) + workers - 1) / workers);
-                if (cancellation.IsCancellationRequested || left < -Grace || share <= 1.5 * given[i]) return;
+                if (cancellation.IsCancellationRequested || (left < TimeSpan.Zero && Stopwatch.GetElapsedTime(start) > LeastTime) || share <= 1.5 * given[i]) return;
                 if (share < TimeSpan.Zero) share = TimeSpan.Zero;
                 long began = Stopwatch.GetTimestamp();
                 WhatIfRow row = Answer(first + i, share, cores / workers, cancellation);

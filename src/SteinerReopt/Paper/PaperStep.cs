@@ -9,7 +9,7 @@ namespace SteinerReopt.Paper;
 internal sealed class PaperStep
 {
     /// <summary>Without a time limit, the steps that one Connect may take: some seconds.</summary>
-    private const long MaxConnectSteps = 500_000_000;
+    private const long MaxConnectSteps = 200_000_000;
 
     /// <summary>Without a time limit, the steps that all candidates together may take: some hours on one core.</summary>
     private const long MaxSteps = 2_000_000_000_000;
