@@ -7,5 +7,16 @@ internal static class Messages
 
     public static void Warning(string text) => Line("warning: " + text);
 
-    public static void Line(string text) => Console.Error.WriteLine(text);
+    public static void Line(string text)
+    {
+        // Only a Windows console needs the writer's code page. Elsewhere, setting it up would just delay the exit.
+        if (OperatingSystem.IsWindows()) Console.Error.WriteLine(text);
+        else Write(text + "\n");
+    }
+
+    private static void Write(string text)
+    {
+        using Stream errors = Console.OpenStandardError();
+        errors.Write(System.Text.Encoding.UTF8.GetBytes(text));
+    }
 }

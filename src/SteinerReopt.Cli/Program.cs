@@ -8,20 +8,28 @@ internal static class Program
     private static int Main(string[] arguments)
     {
         ProcessClock.Start();
-        var root = new RootCommand("Updates a Steiner tree after a change, with a proven bound on its distance from optimal.")
-        {
-            SolveCommand.Reoptimize(),
-            SolveCommand.Solve(),
-            WhatIfCommand.Create(),
-            VerifyCommand.Create(),
-            ConvertCommand.Create(),
-            Service.ServeCommand.Create(),
-            Service.SubmitCommand.Create(),
-        };
-        return Run(root, arguments);
+        if (arguments is ["reoptimize" or "solve", var graph, ..]) RequestArguments.EarlyGraph = Formats.Reading.EarlyGraph.Start(graph);
+        return Run(SolvingRoot(arguments) ?? FullRoot(), arguments);
     }
 
-    private static int Run(RootCommand root, string[] arguments)
+    private static RootCommand FullRoot() => new("Updates a Steiner tree after a change, with a proven bound on its distance from optimal.")
+    {
+        SolveCommand.Reoptimize(),
+        SolveCommand.Solve(),
+        WhatIfCommand.Create(),
+        VerifyCommand.Create(),
+        ConvertCommand.Create(),
+        Service.ServeCommand.Create(),
+        Service.SubmitCommand.Create(),
+    };
+
+    /// <summary>Only the command that a timed run needs. Building the help and version options loads resources, which takes about 20 ms.</summary>
+    private static Command? SolvingRoot(string[] arguments) =>
+        arguments is not ["reoptimize" or "solve", ..] || Array.Exists(arguments, argument => argument is "--help" or "-h" or "-?" or "/h" or "/?")
+            ? null
+            : new Command("steiner-reopt") { arguments[0] == "solve" ? SolveCommand.Solve() : SolveCommand.Reoptimize() };
+
+    private static int Run(Command root, string[] arguments)
     {
         // Without the replacer, an argument that starts with @ would be taken for a file of arguments.
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });

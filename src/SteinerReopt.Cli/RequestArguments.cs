@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using SteinerReopt.Formats;
+using SteinerReopt.Formats.Reading;
 using SteinerReopt.Formats.Requests;
 
 namespace SteinerReopt.Cli;
@@ -10,6 +11,9 @@ internal sealed class RequestArguments
 {
     private readonly Argument<string> _graph = new("GRAPH");
     private readonly List<Option> _options = [];
+
+    /// <summary>A graph that began to be read before the arguments were parsed.</summary>
+    public static EarlyGraph? EarlyGraph { get; set; }
 
     /// <param name="isGraphOptional">For a command that can take its graph from elsewhere.</param>
     public RequestArguments(Command command, FieldGroups groups, bool isGraphOptional = false)
@@ -40,7 +44,7 @@ internal sealed class RequestArguments
     public Request Read(ParseResult parsed)
     {
         var request = new Request();
-        if (parsed.GetResult(_graph)?.Tokens is [var graph]) request.Add("graph", Open(graph.Value));
+        if (parsed.GetResult(_graph)?.Tokens is [var graph]) request.Add("graph", (EarlyGraph?.Path == graph.Value ? EarlyGraph.WaitForFile() : null) ?? Open(graph.Value));
         foreach (Option option in _options)
         {
             if (parsed.GetResult(option) is not { } given) continue;

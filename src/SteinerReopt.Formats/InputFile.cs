@@ -11,6 +11,9 @@ public sealed class InputFile(string name, ReadOnlyMemory<byte> content)
     /// <summary>The bytes as given.</summary>
     public ReadOnlyMemory<byte> Content { get; } = content;
 
+    /// <summary>The graph in this file, if another thread has begun to read it.</summary>
+    internal Reading.EarlyGraph? EarlyGraph { get; set; }
+
     /// <summary>Reads a file, or a pipe that has a path.</summary>
     /// <exception cref="InputException">The file is missing, unreadable or too large.</exception>
     public static InputFile Open(string path)

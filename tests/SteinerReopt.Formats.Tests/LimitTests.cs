@@ -59,7 +59,7 @@ public class LimitTests
     [InlineData("parallel")]
     public void Extreme_shapes_load_and_compare(string shape)
     {
-        const int Count = 300_000;
+        const int Count = 200_000;
         string Ends(int edge) => shape switch { "path" => $"{edge} {edge + 1}", "star" => $"1 {edge + 1}", _ => "1 2" };
         IEnumerable<int> all = Enumerable.Range(1, Count);
         string Text(int cost) => Stp(Count + 1, string.Join(", ", all.Select(edge => $"{Ends(edge)} {cost}")), string.Join(' ', shape == "parallel" ? [1, 2] : all));

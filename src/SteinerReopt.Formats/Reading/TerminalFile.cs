@@ -49,7 +49,7 @@ internal sealed record TerminalFile(Source Source, List<Row> Names, SiteLayer? S
         {
             string text = System.Text.Encoding.UTF8.GetString(lines.Rest).Trim();
             string[]? words = network.Names.Find(text) >= 0 ? null : Words.Split(text);
-            if (words is not [] && !text.StartsWith("```", StringComparison.Ordinal)) rows.Add(new Row(lines.Number, words is [_] ? words : [text]));
+            if (words is not ([] or [['`', '`', '`', ..]])) rows.Add(new Row(lines.Number, words is [_] ? words : [text]));
         }
 
         return rows;

@@ -6,6 +6,8 @@ namespace SteinerReopt.Formats.Reading;
 /// <param name="splits">How this run's service lines split the streets; null if none did.</param>
 internal sealed class TreeResolver(Network network, StreetSplits? splits)
 {
+    private Dictionary<(int U, int V), int[]?>? _crowded;
+
     /// <summary>The file did not say which of some parallel edges it means, so the cheapest was taken.</summary>
     public bool HasGuessed { get; private set; }
 
@@ -32,7 +34,7 @@ internal sealed class TreeResolver(Network network, StreetSplits? splits)
             if (hasId && network.FindEdge(named.Id!) is >= 0 and var edge && EdgeIndex.Joins(network.Instance.Edges[edge], u, v)) tree.Add(edge);
             else if (hasId && !isStreetMap) throw Missing(named, $" with the id {InputException.Quote(named.Id!)}");
             else if (splits is null && index.First(u, v) is >= 0 and var only && index.Next(only) < 0) tree.Add(only);
-            else tree.AddRange(Choose(named, Candidates(index, u, v)) ?? throw Missing(named, ""));
+            else tree.AddRange(Choose(named, index, u, v) ?? throw Missing(named, ""));
         }
 
         return [.. tree];
@@ -50,7 +52,17 @@ internal sealed class TreeResolver(Network network, StreetSplits? splits)
     }
 
     /// <summary>The one with the stated cost, or else the cheapest.</summary>
-    private int[]? Choose(NamedEdge named, List<int[]> candidates)
+    private int[]? Choose(NamedEdge named, EdgeIndex index, int u, int v)
+    {
+        // A pair that is listed again and again must not search its many parallel edges each time.
+        if ((_crowded ??= []).TryGetValue((u, v), out int[]? known)) return known;
+        List<int[]> candidates = Candidates(index, u, v);
+        int[]? best = Best(named, candidates);
+        if (candidates.Count > 8) _crowded[(u, v)] = best;
+        return best;
+    }
+
+    private int[]? Best(NamedEdge named, List<int[]> candidates)
     {
         long stated = named.Cost is not null && Amount.Parse(named.Cost, out Amount cost) is null && Amount.FinestScale(cost.Value, network.Decimals) == network.Decimals ? cost.In(network.Decimals) : -1;
         int[]? best = null;

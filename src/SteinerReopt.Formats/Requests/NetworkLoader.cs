@@ -15,9 +15,11 @@ internal sealed class NetworkLoader(Request request, Settings settings, List<str
     public RequestGraphs Load()
     {
         if (request.FilesOf("graph") is not [var input]) throw new InputException("A graph is needed");
+        bool isAlone = !request.Has("terminals") && !request.Has("newTerminals") && !request.Has("to");
+        if (isAlone && settings.CodePage is null && input.EarlyGraph?.Wait(warnings) is { } early) return new(early.Network, early.HasTerminals);
         Source source = settings.Open(input, warnings);
         GraphFile graph = GraphFile.Read(source, settings);
-        return graph.Sites is null && !request.Has("terminals") && !request.Has("newTerminals") && !request.Has("to") ? new(graph.Network, graph.HasTerminals) : Combine(source, graph);
+        return isAlone && graph.Sites is null ? new(graph.Network, graph.HasTerminals) : Combine(source, graph);
     }
 
     private RequestGraphs Combine(Source source, GraphFile graph)

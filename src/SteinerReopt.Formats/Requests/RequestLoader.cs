@@ -16,10 +16,13 @@ internal sealed class RequestLoader
     public RequestLoader(Request request)
     {
         (_request, _settings) = (request, new Settings(request));
-        _graphs = new NetworkLoader(request, _settings, Warnings).Load();
+
+        // The graph comes last, since another thread may still be reading it.
         List<ChangeLine> lines = ReadChanges();
+        Tree = Open("tree") is { } tree ? TreeFile.Read(tree) : null;
+        _graphs = new NetworkLoader(request, _settings, Warnings).Load();
         if (_graphs.To is not null && lines.Find(line => line.Verb != Verb.KeepEdge) is { } extra) throw extra.Error("--to states all the changes; only keep-edge can go with it");
-        if (!request.Has("tree") && lines.Find(line => line.Verb == Verb.KeepEdge) is { } keep) throw keep.Error("this needs an old tree to keep edges of");
+        if (Tree is null && lines.Find(line => line.Verb == Verb.KeepEdge) is { } keep) throw keep.Error("this needs an old tree to keep edges of");
         int decimals = ChooseDecimals(lines);
         _isRounded = decimals < _graphs.Before.Decimals;
         Before = _graphs.Before.WithDecimals(decimals);
@@ -35,10 +38,12 @@ internal sealed class RequestLoader
 
     public Network Before { get; }
 
+    public TreeFile? Tree { get; }
+
     public LoadedRequest Load()
     {
         RequireTerminals();
-        if (ReadTree() is not { } file)
+        if (Tree is not { } file)
         {
             if (_settings.HasReuseFactor) throw new InputException("--reuse-factor prices the old tree, so it needs one");
             Network changed = Changed();
@@ -59,8 +64,6 @@ internal sealed class RequestLoader
     /// <summary>The edges of the changed network that keep-edge names.</summary>
     /// <param name="tree">Ascending.</param>
     public int[] KeptEdges(Network changed, int[] tree) => _changes.KeptEdges(changed.Instance, tree);
-
-    public TreeFile? ReadTree() => Open("tree") is { } source ? TreeFile.Read(source) : null;
 
     public TreeResolver ResolverFor(Network network) => new(network, _graphs.Splits);
 

@@ -13,7 +13,7 @@ internal sealed record Verdict(string? Fault, string? Cost, int EdgeCount, IRead
     {
         var loader = new RequestLoader(request);
         loader.RequireTerminals();
-        TreeFile file = loader.ReadTree() ?? throw new InputException("verify needs a tree: give --tree");
+        TreeFile file = loader.Tree ?? throw new InputException("verify needs a tree: give --tree");
         Network network = loader.Changed();
         TreeResolver resolver = loader.ResolverFor(network);
         int[] tree;

@@ -105,18 +105,26 @@ internal sealed class Table
         foreach (Row row in Separator == ' ' ? SpacedRows(isSample) : DelimitedRows(isSample))
         {
             // A code fence comes along when a table is copied from a chat or a README.
-            if (row.Cells is not [] && !row.Cells[0].StartsWith("```", StringComparison.Ordinal)) yield return row;
+            if (row.Cells is not ([] or [['`', '`', '`', ..]])) yield return row;
         }
     }
 
     private IEnumerable<Row> SpacedRows(bool isSample)
     {
-        using TextReader reader = _source.OpenText();
-        for (int number = 1; reader.ReadLine() is { } line; number++)
+        for ((int number, int offset) = (0, 0); NextLine(ref number, ref offset) is { } line;)
         {
-            if (line.Length > Limits.LineBytes) throw _source.Error(number, Limits.Exceeded("the line has too many bytes", Limits.LineBytes));
             yield return new Row(number, Words.Split(line) ?? (isSample ? [] : throw _source.Error(number, "a quote is not closed")));
         }
+    }
+
+    /// <summary>An iterator cannot hold <see cref="Lines"/>, so it holds the place instead.</summary>
+    private string? NextLine(ref int number, ref int offset)
+    {
+        var lines = new Lines(_source);
+        lines.Skip(number, offset);
+        if (!lines.MoveNext()) return null;
+        (number, offset) = (lines.Number, _source.Bytes.Length - lines.Ahead.Length);
+        return System.Text.Encoding.UTF8.GetString(lines.Rest);
     }
 
     private IEnumerable<Row> DelimitedRows(bool isSample)
