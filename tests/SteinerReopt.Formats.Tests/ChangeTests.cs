@@ -48,6 +48,10 @@ public class ChangeTests
     public void Spellings_give_one_tree(string tree) => Assert.Equal([2, 3, 4], Graph(Samples.Wheel).File("tree", tree).Load().Plain.OldTree!);
 
     [Fact]
+    public void An_edge_that_looks_like_a_header_is_an_edge() =>
+        Assert.Equal([0, 1, 2], Graph("a start 1\nstart end 1\nend b 1").File("terminals", "a\nb").File("tree", "a start\nstart end\nend b").Load().Plain.OldTree!);
+
+    [Fact]
     public void A_tree_with_a_foreign_edge_is_refused() =>
         Assert.Equal("tree, line 2: the graph has no edge between '1' and '3'.", Graph(Samples.Wheel).File("tree", "1 4\n1 3").Refused().Message);
 

@@ -34,7 +34,7 @@ internal sealed record TerminalFile(Source Source, List<Row> Names, SiteLayer? S
 
     public int[] Resolve(Network network) => [.. Names.Select(row => network.Names.Match(row[0]) is >= 0 and var vertex
         ? vertex
-        : throw Source.Error(row.Line, $"the graph has no vertex {InputException.Quote(row[0])}{(row == Names[0] ? "; if this is a header, give --terminal-column" : "")}"))];
+        : throw Source.Error(row.Line, $"the graph has no vertex {InputException.Quote(row[0])}{(row.Line == 1 ? "; if this is a header, give --terminal-column" : "")}"))];
 
     private static TerminalFile ReadGeoJson(Source source, Settings settings) => Json.Read(source, "GeoJSON", root =>
     {

@@ -11,6 +11,9 @@ internal sealed record NamedEdge(string U, string V, int? Line, string? Id = nul
 /// <param name="Value">What the file says that the tree costs.</param>
 internal sealed record TreeFile(Source Source, List<NamedEdge> Edges, string? Value)
 {
+    /// <summary>A header such as "start end" and the lines above it, which are edges after all if the graph has those vertices.</summary>
+    public List<NamedEdge> Heading { get; private init; } = [];
+
     public static TreeFile Read(Source source) => Json.Marks(source) ? ReadResult(source) : ReadTable(source);
 
     private static TreeFile ReadResult(Source source) => Json.Read(source, "a result", root =>
@@ -43,7 +46,8 @@ internal sealed record TreeFile(Source Source, List<NamedEdge> Edges, string? Va
             else if (!IsRemoved(row[state])) edges.Add(new NamedEdge(row[u], row[v], row.Line, row[id] == "" ? null : row[id], row[cost] == "" ? null : row[cost].Replace(',', '.')));
         }
 
-        return new TreeFile(source, edges, value);
+        List<Row> heading = table is { Separator: ' ', Header.Cells.Length: 2 } ? [.. table.Title, table.Header] : [];
+        return new TreeFile(source, edges, value) { Heading = heading.ConvertAll(row => new NamedEdge(row[0], row[1], row.Line)) };
 
         int Find(Column column) => table.Find(column with { Flag = null }, null);
 

@@ -16,6 +16,7 @@ internal sealed class TreeResolver(Network network, StreetSplits? splits)
     {
         bool isStreetMap = network.Layout is { IsStreetMap: true };
         List<NamedEdge> edges = isStreetMap ? StreetSplits.WithoutUnknownJoints(file.Edges, name => Vertex(name) >= 0) : file.Edges;
+        if (file.Heading is [.., var header] && network.Names.Find(header.U) >= 0 && network.Names.Find(header.V) >= 0) edges = [.. file.Heading, .. edges];
         var ends = new int[2 * edges.Count];
         var wanted = new bool[network.Instance.VertexCount];
         for (int i = 0; i < ends.Length; i++)

@@ -134,10 +134,10 @@ internal sealed class Table
         while (reader.Read())
         {
             int line = (int)reader.LineNumber;
-            if (reader.Current.RawRecord.Length > Limits.LineBytes)
+            if (FindFault(reader.Current.RawRecord) is { } fault)
             {
                 if (isSample) yield break;
-                throw _source.Error(line, Limits.Exceeded("a quote is not closed, or the row has too many bytes", Limits.LineBytes));
+                throw _source.Error(line, fault);
             }
 
             string[] cells = Tidy(reader.Current.ToArray());
@@ -149,6 +149,11 @@ internal sealed class Table
             yield return new Row(line, cells);
         }
     }
+
+    /// <summary>An open quote in a column that nobody reads would otherwise swallow the rows below it unnoticed.</summary>
+    private static string? FindFault(ReadOnlySpan<byte> row) =>
+        row.ContainsAny((byte)'\n', (byte)'\r') && row.Count((byte)'"') % 2 != 0 ? "a quote is not closed"
+        : row.Length > Limits.LineBytes ? Limits.Exceeded("the row has too many bytes", Limits.LineBytes) : null;
 
     private static string[] Tidy(string[] cells)
     {
