@@ -13,6 +13,8 @@ public class TableTests
     [InlineData("u v w id\nMu\u0308hle Ost 1200.5 p1\rOst  \"Alte Post\" 3.25 p2 # old\rOst 'Alte Post' 4 p3\r“Alte Post” 7 1.125 p4\r")]
     [InlineData(Samples.GraphMl)]
     [InlineData(Samples.NodeLink)]
+    [InlineData("```csv\n" + Samples.Pipes + "```\n")]
+    [InlineData("```json\n" + Samples.NodeLink + "\n```")]
     public void Spellings_give_one_network(string graph) => Assert.Equal(Samples.PipesDescribed, Graph(graph).File("terminals", Samples.PipeEnds).Load().Network.Describe());
 
     [Theory]
@@ -98,6 +100,14 @@ public class TableTests
     [InlineData(Samples.GraphMl)]
     [InlineData(Samples.NodeLink)]
     public void Vertices_can_mark_themselves_as_terminals(string graph) => Assert.Equal(1204.875m, Graph(graph).Solved().Cost());
+
+    [Fact]
+    public void Pythons_NaN_is_a_missing_value_and_an_undeclared_end_draws_a_warning()
+    {
+        LoadedRequest loaded = Graph("""{"nodes": [{"id": "NaN", "x": NaN, "terminal": true}], "edges": [{"source": "NaN", "target": "b", "weight": 2, "lanes": NaN}]}""").Load();
+        Assert.Equal("NaN-b 2 | NaN", loaded.Network.Describe());
+        Assert.Contains("'b', which is not among the nodes", Assert.Single(loaded.Warnings), StringComparison.Ordinal);
+    }
 
     [Fact]
     public void Osmnx_arcs_become_one_edge_with_its_shape()

@@ -14,6 +14,8 @@ internal sealed class NetworkBuilder(Source source)
 
     public List<int> Terminals { get; } = [];
 
+    public int VertexCount => _names.Count;
+
     public int EdgeCount => _edges.Count;
 
     public int Vertex(string name, int? line)

@@ -44,8 +44,10 @@ internal sealed class AttributeGraph(Source source, Settings settings)
             if (Columns.AsFlag(item[terminal] ?? "") ?? throw source.Error(item.Line(), $"{terminal} is {InputException.Quote(item[terminal]!)}, which is neither true nor false")) _builder.Terminals.Add(vertex);
         }
 
+        int declared = _builder.VertexCount;
         AddEdges();
         Network network = _builder.Build(new Layout([], []) { Crs = Crs, IsLonLat = settings.IsLonLat ?? (Metric.IsGeographic(Crs) || x?.StartsWith('l') == true) });
+        if (declared > 0 && network.Names.Count > declared) source.Warn(null, $"an edge ends at {InputException.Quote(network.NameOf(declared))}, which is not among the nodes");
         return new GraphFile(network, HasTerminals: terminal is not null);
     }
 

@@ -30,7 +30,7 @@ internal sealed record ChangeLine(string File, int? Line, string[] Words, Verb V
     /// <summary>Reads lines of words, or a spreadsheet with the same words in its cells.</summary>
     public static List<ChangeLine> Read(Source source)
     {
-        var table = Table.Open(source, cells => Columns.Verb.IsAmong(cells) && Array.TrueForAll(cells, cell => FindVerb(cell) is null) && (cells.Length == 1 || Columns.Source.IsAmong(cells) || Columns.Vertex.IsAmong(cells) || Columns.Cost.IsAmong(cells)), IsChange);
+        var table = Table.Open(source, IsHeader, IsChange);
         if (table.Title.Find(row => IsChange(row.Cells)) is { } early) throw source.Error(early.Line, "this change stands above the header");
         Func<string[], string[]> arrange = table.Header is null ? cells => cells : Arrangement(table);
         var rows = new List<Row>();
@@ -40,6 +40,7 @@ internal sealed record ChangeLine(string File, int? Line, string[] Words, Verb V
             if (rows.Count > Limits.Changes) throw source.Error(row.Line, Limits.Exceeded("there are too many changes", Limits.Changes));
         }
 
+        if (rows.Count == 0) source.Warn(null, "the file lists no changes");
         var costs = new CostColumn(source, table.Separator, () => rows.Where(row => row.Cells.Length > 2).Select(row => Text.Words.IsId(row.Cells[^1]) ? row.Cells[^2] : row.Cells[^1]));
         return rows.ConvertAll(row => Parse(source.Name, row.Line, row.Cells is [] ? [""] : row.Cells, costs));
     }
@@ -81,6 +82,10 @@ internal sealed record ChangeLine(string File, int? Line, string[] Words, Verb V
     public InputException Error(string cause) => new(File, Line, $"{InputException.Quote(ToString())}: {cause}");
 
     public override string ToString() => string.Join(' ', Words.Select(word => IdIn(word) is { } id ? Text.Words.IdPrefix + Text.Words.Quote(id) : Text.Words.Quote(word)));
+
+    private static bool IsHeader(string[] cells) =>
+        Array.TrueForAll(cells, cell => FindVerb(cell) is null) && Columns.Verb.IsAmong(cells)
+        && (cells.Length == 1 || Columns.Source.IsAmong(cells) || Columns.Vertex.IsAmong(cells) || Columns.Cost.IsAmong(cells));
 
     private static bool IsChange(string[] cells) => cells.Length > 1 && FindVerb(cells[0]) is not null;
 

@@ -49,7 +49,7 @@ internal sealed record TerminalFile(Source Source, List<Row> Names, SiteLayer? S
         {
             string text = System.Text.Encoding.UTF8.GetString(lines.Rest).Trim();
             string[]? words = network.Names.Find(text) >= 0 ? null : Words.Split(text);
-            if (words is not ([] or [['`', '`', '`', ..]])) rows.Add(new Row(lines.Number, words is [_] ? words : [text]));
+            if (words is not []) rows.Add(new Row(lines.Number, words is [_] ? words : [text]));
         }
 
         return rows;
@@ -57,45 +57,49 @@ internal sealed record TerminalFile(Source Source, List<Row> Names, SiteLayer? S
 
     private static TerminalFile ReadTable(Source source, Table table, Network network, Settings settings)
     {
-        string[] header = table.Header?.Cells ?? [];
+        string[] header = [.. table.Header?.Cells ?? []];
         List<Row> rows = [.. table.Rows()];
         if (header.Length == 1 && table.Separator == ' ') rows = rows.ConvertAll(row => row with { Cells = [string.Join(' ', row.Cells)] });
-        if (table.Title.Find(row => row.Cells is [var name] && network.Names.Find(name) >= 0) is not null) throw source.Error(table.Header!.Line, $"the graph has no vertex {InputException.Quote(header[0])}");
-        int flag = table.Find(Columns.IsTerminal, null);
-        if (flag >= 0 && Columns.SiteName.IsAmong([.. header.Where((_, column) => column != flag)]) && rows.TrueForAll(row => Columns.AsFlag(row[flag]) is not null)) rows.RemoveAll(row => Columns.AsFlag(row[flag]) == false);
-        else flag = -1;
-        if (rows.Count == 0) throw source.Error(null, "the file names no terminals");
 
-        (int x, int y, int usual) = (table.Find(Columns.X, null), table.Find(Columns.Y, null), table.Find(Columns.SiteName with { Flag = Columns.Vertex.Flag }, settings.TerminalColumn ?? FirstOf(Columns.SiteName)));
+        // With vertices above it, this is no header but a mistyped name in a list.
+        if (table.Title.Exists(row => row.Cells is [var name] && network.Names.Find(name) >= 0)) throw source.Error(table.Header!.Line, $"the graph has no vertex {InputException.Quote(header[0])}");
+        int flag = table.Find(Columns.IsTerminal, null);
+        if (flag >= 0 && Columns.SiteName.IsAmong([.. header.Where((_, column) => column != flag)]) && rows.TrueForAll(row => Columns.AsFlag(row[flag]) is not null))
+        {
+            rows.RemoveAll(row => Columns.AsFlag(row[flag]) == false);
+            header[flag] = "";
+        }
+
+        if (rows.Count == 0) throw source.Error(null, "the file names no terminals");
+        int? chosen = settings.TerminalColumn is null ? null : table.Find(Columns.Vertex, settings.TerminalColumn);
+        (int x, int y) = (table.Find(Columns.X, null), table.Find(Columns.Y, null));
         if (x >= 0 && y >= 0 && network.Layout is { IsStreetMap: true })
         {
-            return new(source, [], new SiteLayer(source, null, [.. rows.Select(row => Site.At(row[usual], [[new Position(Coordinate(row, x), Coordinate(row, y))]]))]));
+            int names = chosen ?? Columns.SiteName.Find(header, null, Error);
+            return new(source, [], new SiteLayer(source, null, rows.ConvertAll(row => Site.At(row[names], [[new Position(Coordinate(row, x), Coordinate(row, y))]]))));
         }
 
-        int[] fitting = settings.TerminalColumn is not null ? [] : [.. Enumerable.Range(0, header.Length).Where(column => column != flag && rows.TrueForAll(row => network.Names.Match(row[column]) >= 0))];
-        foreach (Column kind in (Column[])[Columns.Vertex, Columns.SiteName])
-        {
-            if (Array.FindAll(fitting, column => kind.IsAmong([header[column]])) is { Length: > 0 } named) fitting = named;
-        }
+        int column = chosen ?? NameColumn(header, rows, network, Error);
+        return new(source, rows.ConvertAll(row => new Row(row.Line, [row[column]])));
 
-        if (fitting is [var first, var second, ..] && rows.Exists(row => row[first] != row[second]))
-            throw source.Error(table.Header!.Line, $"both {InputException.Quote(header[first])} and {InputException.Quote(header[second])} name vertices; choose with --terminal-column");
+        InputException Error(string cause) => source.Error(table.Header?.Line, cause);
 
-        // A column of demands can fit numbered vertices by chance, so only a column with a usual name is taken.
-        int chosen = fitting is [var fit, ..] && Columns.SiteName.IsAmong([header[fit]]) && (FirstOf(Columns.Vertex) is null || Columns.Vertex.IsAmong([header[fit]]))
-            ? fit
-            : settings.TerminalColumn is null && FirstOf(Columns.Vertex) is { } vertex ? Array.IndexOf(header, vertex) : usual;
-        if (chosen < 0) throw source.Error(table.Header?.Line, Columns.Vertex.Missing(header));
-        return new(source, rows.ConvertAll(row => new Row(row.Line, [row[chosen]])));
-
-        string? FirstOf(Column kind)
-        {
-            string[] names = [.. header.Where((_, column) => column != flag)];
-            return names.ElementAtOrDefault((kind with { Flag = null }).Find(names, null, cause => source.Error(null, cause)));
-        }
-
-        double Coordinate(Row row, int column) => double.TryParse(row[column].Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) <= Limits.Coordinate
+        double Coordinate(Row row, int axis) => double.TryParse(row[axis].Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) <= Limits.Coordinate
             ? value
-            : throw source.Error(row.Line, $"{InputException.Quote(row[column])} is not a coordinate");
+            : throw source.Error(row.Line, $"{InputException.Quote(row[axis])} is not a coordinate");
+    }
+
+    /// <summary>Of the columns with a usual name, the one that holds only vertices. A column of demands can do that by chance, so no other is tried.</summary>
+    private static int NameColumn(string[] header, List<Row> rows, Network network, Func<string, InputException> error)
+    {
+        Column kind = Columns.Vertex.IsAmong(header) ? Columns.Vertex : Columns.SiteName;
+        int[] usual = [.. Enumerable.Range(0, header.Length).Where(column => kind.IsAmong([header[column]]))];
+        if (usual is []) throw error(Columns.Vertex.Missing(header));
+        int[] fitting = Array.FindAll(usual, column => rows.TrueForAll(row => network.Names.Match(row[column]) >= 0));
+        if (fitting.Skip(1).Where(other => rows.Exists(row => row[other] != row[fitting[0]])).ToArray() is [var rival, ..])
+            throw error($"both {InputException.Quote(header[fitting[0]])} and {InputException.Quote(header[rival])} name vertices; choose with --terminal-column");
+
+        // If none fits, the one that comes nearest shows which name is wrong.
+        return usual.MaxBy(column => rows.Count(row => network.Names.Match(row[column]) >= 0));
     }
 }

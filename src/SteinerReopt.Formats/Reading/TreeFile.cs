@@ -18,8 +18,8 @@ internal sealed record TreeFile(Source Source, List<NamedEdge> Edges, string? Va
 
     private static TreeFile ReadResult(Source source) => Json.Read(source, "a result", root =>
     {
-        if (root.Member("formatVersion")?.GetDouble() is > JsonResultWriter.Version)
-            throw source.Error(null, $"this result has format {root.Text("formatVersion")}, from a newer release; this one reads up to {JsonResultWriter.Version}");
+        if (root.Text("formatVersion") is { } version && (Amount.Parse(version, out Amount number) is not null || number.Value > JsonResultWriter.Version))
+            throw source.Error(null, $"this result has format {InputException.Quote(version)}, from a newer release; this one reads up to {JsonResultWriter.Version}");
         var edges = new List<NamedEdge>();
         foreach (JsonElement item in (root.Member("edges") ?? root.Member("features") ?? throw source.Error(null, "this is not a result: it has no \"edges\"")).EnumerateArray())
         {

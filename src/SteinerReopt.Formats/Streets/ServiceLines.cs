@@ -46,6 +46,7 @@ internal sealed class ServiceLines
         var (vertices, unique) = (new List<int>(), new UniqueNames());
         foreach (SiteLayer layer in layers)
         {
+            if (layer.Sites.Select(site => site.Name is null ? null : VertexNames.FindFault(site.Name)).FirstOrDefault(fault => fault is not null) is { } fault) throw layer.Source.Error(null, fault);
             layer.Check(_layout);
             if (_finder.IsEmpty) throw layer.Source.Error(null, "the graph has no edge with coordinates for these terminals to join");
             string? repeat = unique.FirstRepeat;

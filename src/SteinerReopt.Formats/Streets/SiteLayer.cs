@@ -33,19 +33,19 @@ internal sealed record SiteLayer(Source Source, string? Crs, List<Site> Sites)
 
         List<Feature> features = layer.Features.FindAll(feature => feature.Points.Count + feature.Outlines.Count > 0);
         if (features.Count == 0) return null;
-        string? property = layer.FindProperty(features, Columns.SiteName with { Flag = settings.TerminalColumn is null ? null : Columns.Vertex.Flag }, mayHoldStreets && !Has(settings.TerminalColumn) ? null : settings.TerminalColumn);
+
+        // Points among the streets may be mere road signs, and the user's choice meant for another file.
+        string? chosen = mayHoldStreets && !features.Exists(feature => feature[settings.TerminalColumn] is not null) ? null : settings.TerminalColumn;
+        string? property = layer.FindProperty(features, chosen is null ? Columns.SiteName : Columns.Vertex, chosen);
         var sites = new List<Site>();
         foreach (Feature feature in features)
         {
             string? name = feature[property] ?? feature.Json.Text("id");
-            if (name is not null && VertexNames.FindFault(name) is { } fault) throw layer.Error(feature, fault);
             if (feature.Outlines.Count > 0) sites.Add(Site.At(name, [.. feature.Outlines]));
             else sites.AddRange(feature.Points.Select(point => Site.At(name, [[point]])));
         }
 
         return new SiteLayer(layer.Source, layer.Crs, sites);
-
-        bool Has(string? chosen) => features.Exists(feature => feature[chosen] is not null);
     }
 
     /// <summary>Refuses a layer that is plainly in another coordinate system than the streets.</summary>

@@ -12,6 +12,7 @@ internal static class Json
     public static T Read<T>(Source source, string expected, Func<JsonElement, T> read)
     {
         source.WarnIfEncodingIsGuessed();
+        if (source.Bytes.Span.IndexOf("NaN"u8) >= 0) source.Bytes = WithoutNaN(source.Bytes.ToArray());
         try
         {
             var options = new JsonDocumentOptions { MaxDepth = Limits.Nesting, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
@@ -64,6 +65,20 @@ internal static class Json
     {
         source.Bytes.Span.Overlaps(System.Runtime.InteropServices.JsonMarshal.GetRawUtf8Value(element), out int offset);
         return source.Bytes.Span[..offset].Count((byte)'\n') + 1;
+    }
+
+    /// <summary>Python writes a missing value as NaN, which is no JSON. It becomes an empty string.</summary>
+    private static byte[] WithoutNaN(byte[] text)
+    {
+        bool isInString = false;
+        for (int at = 0; at < text.Length; at++)
+        {
+            if (text[at] == '"') isInString = !isInString;
+            else if (text[at] == '\\') at++;
+            else if (!isInString && text.AsSpan(at).StartsWith("NaN"u8)) " \"\""u8.CopyTo(text.AsSpan(at));
+        }
+
+        return text;
     }
 
     // networkx writes a tuple, such as a grid's vertex, as an array.

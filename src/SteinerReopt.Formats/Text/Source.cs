@@ -7,7 +7,8 @@ namespace SteinerReopt.Formats.Text;
 internal sealed class Source
 {
     private readonly List<string> _warnings;
-    private bool _isGuessed;
+    private readonly bool _isGuessed;
+    private bool _hasWarned;
 
     /// <param name="codePage">The encoding of a file that is neither marked nor valid UTF-8; null to assume Windows-1252.</param>
     public Source(InputFile file, Encoding? codePage, List<string> warnings)
@@ -30,12 +31,13 @@ internal sealed class Source
 
         // DOS tools end a file with Ctrl+Z.
         if (Bytes.Span is [.., 0x1A]) Bytes = Bytes[..^1];
+        if (Bytes.Span.StartsWith("```"u8)) Bytes = WithoutFence(Bytes);
         if (Bytes.Span.IndexOf((byte)0) is >= 0 and var nul) throw Error(Bytes.Span[..nul].Count((byte)'\n') + 1, "there is a NUL byte, so this is not a text file; export it as GeoJSON, CSV, GraphML or .stp");
     }
 
     public string Name { get; }
 
-    public ReadOnlyMemory<byte> Bytes { get; }
+    public ReadOnlyMemory<byte> Bytes { get; set; }
 
     /// <summary>The user's word on whether "1,234" and "1.234" have decimals.</summary>
     public char? DecimalMark { get; init; }
@@ -69,15 +71,22 @@ internal sealed class Source
 
     public TextReader OpenText() => new StreamReader(Gzip.AsStream(Bytes), Encoding.UTF8, detectEncodingFromByteOrderMarks: false, 1 << 16);
 
-    public InputException Error(int? line, string cause) => new(Name, line, cause);
+    public InputException Error(int? line, string cause) => new(Name, line, _hasWarned && _isGuessed ? $"{cause.TrimEnd('.')} (the file is not UTF-8; --encoding names its code page)" : cause);
 
     public void Warn(int? line, string cause) => _warnings.Add(InputException.Describe(Name, line, cause));
 
     /// <summary>For readers that take names from the text: only there can a wrong code page show.</summary>
     public void WarnIfEncodingIsGuessed()
     {
-        if (_isGuessed) Warn(null, "this is not UTF-8, so it was read as Windows-1252; if names look wrong, give --encoding");
-        _isGuessed = false;
+        if (_isGuessed && !_hasWarned) Warn(null, "this is not UTF-8, so it was read as Windows-1252; if names look wrong, give --encoding");
+        _hasWarned = true;
+    }
+
+    /// <summary>A code fence comes along when a file is copied from a chat or a README. Its line break stays, so that lines keep their numbers.</summary>
+    private static ReadOnlyMemory<byte> WithoutFence(ReadOnlyMemory<byte> text)
+    {
+        (int start, int end) = (text.Span.IndexOf((byte)'\n'), text.Span.LastIndexOf("\n```"u8));
+        return start >= 0 && end >= start && text.Span[(end + 4)..].Trim(" \r\n"u8).IsEmpty ? text[start..(end + 1)] : text;
     }
 
     private static Encoding? WideEncoding(ReadOnlySpan<byte> bytes) => bytes switch

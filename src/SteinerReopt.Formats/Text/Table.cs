@@ -90,7 +90,7 @@ internal sealed class Table
             for (var lines = new Lines(source); count < SampleRows && lines.MoveNext();)
             {
                 bool isHere = lines.Rest.Contains((byte)separator);
-                if (lines.Word() is not ([] or [(byte)'`', ..])) (count, found, isOnLast) = (count + 1, found + (isHere ? 1 : 0), isHere);
+                if (!lines.Word().IsEmpty) (count, found, isOnLast) = (count + 1, found + (isHere ? 1 : 0), isHere);
             }
 
             if (found > 0 && (2 * found >= count || isOnLast)) likely += separator;
@@ -104,8 +104,7 @@ internal sealed class Table
     {
         foreach (Row row in Separator == ' ' ? SpacedRows(isSample) : DelimitedRows(isSample))
         {
-            // A code fence comes along when a table is copied from a chat or a README.
-            if (row.Cells is not ([] or [['`', '`', '`', ..]])) yield return row;
+            if (row.Cells is not []) yield return row;
         }
     }
 
