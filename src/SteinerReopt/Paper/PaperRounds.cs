@@ -29,6 +29,10 @@ internal sealed class PaperRounds(Problem problem) : IRounds
         int[] first = Repair.Of(problem.After.Graph, problem.OldTree)!;
         SearchState state = WithBounds(new SearchState(first, problem.After.CostOf(first)) { Warnings = [UnfinishedWarning] });
         if (problem.OldTree is not { } old) return Begin(state, new PaperProgress(0, [], first));
+
+        // A run that is cut short must not cling to an edge that became dear.
+        int[] asCheap = Array.FindAll(old, edge => problem.After.Edges[edge].Cost <= problem.Before.Edges[edge].Cost);
+        if (asCheap.Length < old.Length) state = Offer(state, Repair.Of(problem.After.Graph, asCheap)!);
         if (problem.OldTreeFault is not null)
         {
             int[]? repaired = Repair.Of(problem.GraphAfter(0), old);

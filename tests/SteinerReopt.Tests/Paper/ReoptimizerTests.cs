@@ -170,6 +170,10 @@ public class ReoptimizerTests
     }
 
     [Fact]
+    public void TheFirstTree_AvoidsAnEdgeThatBecameDear() =>
+        Assert.Equal(13, Solver.Reoptimize(Ring(10), Enumerable.Range(0, 9), [Change.SetCost(4, 100)], Small with { Rounds = 0 }).Cost);
+
+    [Fact]
     public void TooManyCandidates_AreRefusedWithTheirCount()
     {
         var refusal = Assert.Throws<TooMuchWorkException>(() => Solver.Reoptimize(Ring(102), Enumerable.Range(0, 101), [Change.RemoveEdge(0)], Small with { H = 5 }));
