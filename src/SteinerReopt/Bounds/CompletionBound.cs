@@ -1,15 +1,15 @@
 namespace SteinerReopt.Bounds;
 
 /// <summary>
-/// What dual ascent says the rest of a tree must cost, given a subtree on a set of at most 64 terminals that hangs at a vertex.
+/// What dual ascent says the rest of a tree must cost, given a subtree on a set of at most 128 terminals that hangs at a vertex.
 /// The rest pays for every cut that it must enter.
 /// </summary>
 internal sealed class CompletionBound
 {
-    private readonly ulong _root;
+    private readonly UInt128 _root;
 
     // Cuts are grouped by the terminals inside them. For each vertex a group has the sum of its cuts that leave the vertex outside.
-    private readonly List<ulong> _groups = [];
+    private readonly List<UInt128> _groups = [];
     private readonly List<long[]> _outside = [];
     private readonly long[] _belowRoot;
     private readonly long[] _aboveRoot;
@@ -17,13 +17,13 @@ internal sealed class CompletionBound
     private long[] _base;
 
     /// <param name="bitOf">Each terminal's bit, and 0 for other vertices.</param>
-    public CompletionBound(Graph graph, int root, ulong[] bitOf, long limit, Budget budget)
+    public CompletionBound(Graph graph, int root, UInt128[] bitOf, long limit, Budget budget)
     {
         var work = Budget.Unlimited(budget.Cancellation);
         var totals = new List<long>();
         var ascent = new DualAscent(graph, root, (inside, amount, _) =>
         {
-            ulong terminals = 0;
+            UInt128 terminals = 0;
             foreach (int vertex in inside) terminals |= bitOf[vertex];
             int group = _groups.LastIndexOf(terminals);
             if (group < 0)
@@ -56,7 +56,7 @@ internal sealed class CompletionBound
     /// <summary>The work of one <see cref="At"/>.</summary>
     public int Steps => 1 + _chosen.Count;
 
-    public void Choose(ulong terminals)
+    public void Choose(UInt128 terminals)
     {
         _base = (terminals & _root) == 0 ? _belowRoot : _aboveRoot;
         _chosen.Clear();

@@ -53,7 +53,7 @@ internal sealed class CutRelaxation
 
     public bool IsFull => _simplex.Matrix.TermCount > MaxTerms;
 
-    public string Stats => $"rows {_simplex.Matrix.RowCount} nnz {_simplex.Matrix.TermCount} pivots {_simplex.Pivots}";
+    public string Stats => $"rows {_simplex.Matrix.RowCount} nnz {_simplex.Matrix.TermCount} pivots {_simplex.Pivots} {_simplex.Stats}";
 
     public SimplexOutcome Solve(Budget budget)
     {
@@ -109,7 +109,7 @@ internal sealed class CutRelaxation
     /// <summary>Drops idle rows and adds violated ones; false if there are none.</summary>
     public bool Separate(Budget budget)
     {
-        _simplex.Purge(firstRow: 0, age: Tuning.Get("AGE", 3));
+        _simplex.Purge(firstRow: 0, age: Tuning.Get("AGE", 1));
         budget.Spend(_simplex.Matrix.TermCount / 2);
         int rows = _simplex.Matrix.RowCount;
         if (!IsFull) _separator.Separate(Flow, budget);

@@ -16,8 +16,8 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
     private readonly int[] _arcOnward = new int[graph.VertexCount];
     private readonly int[] _queue = new int[graph.VertexCount];
     private int _stamp;
-    private static readonly int Nested = Tuning.Get("NEST", 3);
-    private static readonly double Creep = Tuning.Get("CREEP", 100) * 1e-6;
+    private static readonly int Nested = Tuning.Get("NEST", 1);
+    private static readonly double Creep = Tuning.Get("CREEP", 1000) * 1e-6;
 
     public void Separate(double[] flow, Budget budget)
     {
@@ -92,7 +92,7 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
         foreach (int vertex in OrderAlong(flow))
         {
             if (budget.IsCancelled) return;
-            if (graph.IsTerminal(vertex)) SeparateCutsAround(vertex, budget);
+            if (graph.IsTerminal(vertex)) SeparateCutsAround(vertex, creep, budget);
         }
     }
 
@@ -118,15 +118,22 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
     }
 
     /// <summary>After each cut its arcs are filled, so that the next one shares none of them.</summary>
-    private void SeparateCutsAround(int terminal, Budget budget)
+    private void SeparateCutsAround(int terminal, double creep, Budget budget)
     {
-        double arrived = 0;
+        // Wide paths first: most terminals need no others.
+        double arrived = 0, least = Math.Max(3 * creep, 1e-9);
         for (int cuts = 0; cuts < Nested && arrived < 1 - Violation;)
         {
-            int source = FindPath(terminal, out int reached, budget);
+            int source = FindPath(terminal, least, out int reached, budget);
             if (source >= 0)
             {
                 arrived += Augment(source, terminal);
+                continue;
+            }
+
+            if (least > 1e-9)
+            {
+                least = 1e-9;
                 continue;
             }
 
@@ -145,7 +152,7 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
     }
 
     /// <summary>Searches backwards for a source. If there is none, the queue holds the inside of a minimum cut.</summary>
-    private int FindPath(int terminal, out int reached, Budget budget)
+    private int FindPath(int terminal, double least, out int reached, Budget budget)
     {
         int stamp = ++_stamp, source = -1, next = 0, count = 1;
         _seenIn[_queue[0] = terminal] = stamp;
@@ -156,7 +163,7 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
             work += arcs.Length + 1;
             foreach (Arc arc in arcs)
             {
-                if (_seenIn[arc.Head] == stamp || _residual[arc.Id ^ 1] < 1e-9) continue;
+                if (_seenIn[arc.Head] == stamp || _residual[arc.Id ^ 1] < least) continue;
                 _arcOnward[arc.Head] = arc.Id ^ 1;
                 _seenIn[_queue[count++] = arc.Head] = stamp;
                 if (_isSource[arc.Head]) source = arc.Head;

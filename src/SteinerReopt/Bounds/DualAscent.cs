@@ -15,7 +15,10 @@ internal sealed class DualAscent
     private readonly MinHeap _turns = new();
     private readonly MinHeap _frontier = new();
     private readonly List<int> _opened = [];
-    private readonly bool[] _isActive;
+
+    // Each vertex that is known to be reached over saturated arcs from the root or a terminal still at work is in that one's set.
+    private readonly DisjointSets _leaders;
+    private readonly bool[] _isLed;
     private readonly int[] _inside;
     private readonly int[] _arcOut;
 
@@ -29,12 +32,12 @@ internal sealed class DualAscent
     {
         (_graph, Root, _onRaise) = (graph, root, onRaise);
         ArcCosts = graph.ArcCosts();
-        (_isActive, _isInside) = (new bool[graph.VertexCount], new bool[graph.VertexCount]);
+        (_leaders, _isLed, _isInside) = (new DisjointSets(graph.VertexCount), new bool[graph.VertexCount], new bool[graph.VertexCount]);
         (_inside, _arcOut) = (new int[graph.VertexCount], new int[graph.VertexCount]);
         _level = Arrays.Filled(graph.VertexCount, Costs.Infinite);
         foreach (int terminal in graph.Terminals())
         {
-            _isActive[terminal] = true;
+            _isLed[terminal] = true;
             if (terminal != root) _turns.Push(graph.Degree(terminal), terminal);
         }
     }
@@ -53,6 +56,14 @@ internal sealed class DualAscent
         return _turns.Count == 0;
     }
 
+    /// <summary>Each saturated arc's own cost, and infinity for the others.</summary>
+    public long[] SaturatedCosts()
+    {
+        long[] costs = _graph.ArcCosts();
+        for (int arc = 0; arc < costs.Length; arc++) costs[arc] = ArcCosts[arc] == 0 ? costs[arc] : Costs.Infinite;
+        return costs;
+    }
+
     /// <summary>For trees below <paramref name="limit"/>, which must be above the bound.</summary>
     public ReducedCosts Below(long limit, Budget budget) => new(_graph, Root, ArcCosts[..], limit - 1 - Bound, budget);
 
@@ -61,23 +72,21 @@ internal sealed class DualAscent
     {
         long raised = 0, work = 0, cut = 0;
         bool isActive = Gather(terminal, ref work);
-        int gathered = _count;
         long gatherWork = work;
         if (isActive)
         {
-            for (int i = 0; i < gathered; i++) cut += Open(_inside[i]);
+            for (int i = 0; i < _count; i++) cut += Open(_inside[i]);
             long allowed = _turns.Count == 0 ? long.MaxValue : _turns.MinKey + _turns.MinKey / 4;
 
             // A large set earns a longer turn, or gathering it again and again would take quadratic time.
-            while (cut <= allowed || 16 * (work - gatherWork) < gatherWork - 1024 || (_frontier.Count > 0 && _frontier.MinKey == raised))
+            while (cut + _count / 16 <= allowed || 4 * (work - gatherWork) < gatherWork - 1024 || (_frontier.Count > 0 && _frontier.MinKey == raised))
             {
                 if (!_frontier.TryPop(out long level, out int vertex)) throw new InvalidOperationException("Internal fault: dual ascent on terminals that nothing joins.");
                 if (_isInside[vertex]) continue;
                 if (level > raised) _onRaise?.Invoke(_inside.AsSpan(0, _count), level - raised, _arcOut[vertex]);
                 raised = level;
 
-                // An active terminal reaches this one, so whatever joins it to the root joins both.
-                isActive = !_isActive[vertex];
+                isActive = !HandOver(terminal, vertex);
                 if (!isActive) break;
                 (_isInside[vertex], _inside[_count++]) = (true, vertex);
                 cut += 2 * Open(vertex) - _graph.Degree(vertex);
@@ -88,8 +97,7 @@ internal sealed class DualAscent
         WriteBack(raised);
         budget.Spend(8 + (isActive || raised > 0 ? 2 * work : work));
         Bound += raised;
-        _isActive[terminal] = isActive;
-        if (isActive) _turns.Push(cut, terminal);
+        if (isActive) _turns.Push(cut + _count / 16, terminal);
     }
 
     /// <summary>Collects what reaches a terminal over saturated arcs; false if that includes the root or another active terminal.</summary>
@@ -104,9 +112,23 @@ internal sealed class DualAscent
             foreach (Arc arc in arcs)
             {
                 if (costs[arc.Id ^ 1] != 0 || _isInside[arc.Head]) continue;
-                if (_isActive[arc.Head]) return false;
+                _arcOut[arc.Head] = arc.Id ^ 1;
+                if (HandOver(terminal, arc.Head)) return false;
                 (_isInside[arc.Head], _level[arc.Head], _inside[_count++]) = (true, 0, arc.Head);
             }
+        }
+
+        return true;
+    }
+
+    /// <summary>If another terminal at work reaches this one through the vertex, whatever joins that one to the root joins both.</summary>
+    private bool HandOver(int terminal, int vertex)
+    {
+        if (!_isLed[vertex] || _leaders.Find(vertex) == terminal) return false;
+        for (int on = vertex; on != terminal;)
+        {
+            _isLed[on = _graph.Head(_arcOut[on])] = true;
+            _leaders.Union(on, vertex);
         }
 
         return true;

@@ -28,19 +28,6 @@ internal readonly record struct Modification(ModificationKind Kind, int Item, lo
 {
     public bool IsOfEdge => Kind is ModificationKind.EdgeIncrease or ModificationKind.EdgeDecrease;
 
-    /// <summary>The vertices that the modifications touch, in order and with repeats.</summary>
-    public static int[] VerticesOf(ReadOnlySpan<Modification> modifications, Graph graph)
-    {
-        var vertices = new List<int>();
-        foreach (Modification modification in modifications)
-        {
-            vertices.Add(modification.IsOfEdge ? graph.EdgeAt(modification.Item).U : modification.Item);
-            if (modification.IsOfEdge) vertices.Add(graph.EdgeAt(modification.Item).V);
-        }
-
-        return [.. vertices];
-    }
-
     public void ApplyTo(Graph graph) => Set(graph, NewCost, Kind == ModificationKind.SteinerToTerminal);
 
     public void UndoOn(Graph graph) => Set(graph, OldCost, Kind == ModificationKind.TerminalToSteiner);

@@ -1,246 +1,218 @@
 using SteinerReopt.Bounds;
-using SteinerReopt.Heuristics;
 using SteinerReopt.Reductions;
-using SteinerReopt.Simplex;
 
 namespace SteinerReopt.Connect;
 
 /// <summary>
-/// Finds a graph's cheapest Steiner tree below a limit: reduce, split, then dense tables, or sparse labels racing cutting planes,
-/// and last branch on a vertex. It pauses when its budget runs out, and goes on from there when that is extended.
+/// Finds a graph's cheapest Steiner tree below a limit: reduce and split; then a dense table, or sparse labels racing cutting planes;
+/// and last, branch on a vertex. It pauses when its budget runs out, and goes on from there when that is extended.
+/// Each <c>yield</c> is a place to pause, and nothing runs after one once the node is proved.
 /// </summary>
 internal sealed class BranchAndCut
 {
     /// <summary>Caps on the nested searches' stack and on the edges that they hold together. Past one, a search ends without a proof.</summary>
-    private const int MaxNesting = 300, MaxHeldEdges = 4_000_000;
-    private static readonly int MaxDepth = Tuning.Get("DEPTH", 3);
+    private const int MaxNesting = 200, MaxHeldEdges = 3_000_000;
+    private const int MaxDepth = 6;
 
-    private readonly Graph _input;
-    private readonly Kernel _kernel;
+    private readonly Subproblem _node;
     private readonly Budget _budget;
-    private readonly SeededRandom _random;
+    private readonly double _labelShare;
     private readonly int _nesting;
+    private readonly bool _isBranch;
     private readonly long _heldEdges;
     private readonly IEnumerator<bool> _steps;
-    private long _bound;
-    private long _nextLocalSearch;
-    private SparseLabels? _labels;
-    private long _labelsSpent;
+    private bool _hasEnded;
 
     /// <param name="graph">It is not changed, and must not change while this is in use.</param>
-    public BranchAndCut(Graph graph, long limit, SeededRandom random, Budget budget, BranchAndCut? parent = null)
+    /// <param name="labelShare">The steps that sparse labels get for each step of the other methods.</param>
+    public BranchAndCut(Graph graph, long limit, SeededRandom random, Budget budget, double labelShare = 1)
     {
-        (_input, _kernel, Limit, _random, _budget) = (graph, new Kernel(graph), limit, random, budget);
-        (_nesting, _heldEdges) = parent is null ? (0, 0) : (parent._nesting + 1, parent._heldEdges + graph.EdgeCount);
-        budget.Spend(100 + 4L * (graph.EdgeCount + graph.VertexCount));
+        (_node, _budget, _labelShare) = (new Subproblem(graph, limit, random, budget), budget, labelShare);
         _steps = Run().GetEnumerator();
     }
 
-    /// <summary>The cost of <see cref="Best"/>, or the limit given while there is none.</summary>
-    public long Limit { get; private set; }
+    private BranchAndCut(Graph graph, long limit, BranchAndCut parent, bool isBranch)
+        : this(graph, limit, parent._node.Random, parent._budget, isBranch ? Math.Min(parent._labelShare, 0.2) : parent._labelShare) =>
+        (_nesting, _heldEdges, _isBranch) = (parent._nesting + 1, parent._heldEdges + graph.EdgeCount, isBranch || parent._isBranch);
 
-    public int[]? Best { get; private set; }
+    public Connection Result => new(_node.Best, _node.Limit, _node.LowerBound);
 
-    /// <summary>No tree costs less. Each reduction keeps an optimal tree if there is one below the limit, so bounds count only up to that.</summary>
-    public long LowerBound => Math.Min(_bound, Limit);
-
-    public bool IsProved => _bound >= Limit;
-
-    private Graph Graph => _kernel.Graph;
-
-    /// <summary>The limit for a tree of the kernel.</summary>
-    private long Room => Limit - _kernel.FixedCost;
+    private Graph Graph => _node.Graph;
 
     public static Connection Solve(Graph graph, long limit, Budget budget, SeededRandom? random = null)
     {
         var search = new BranchAndCut(graph, limit, random ?? new SeededRandom(0), budget);
         search.Advance();
-        return new(search.Best, search.Limit, search.LowerBound);
+        return search.Result;
     }
 
     /// <returns>Whether it has ended, with a proof or at a cap.</returns>
     public bool Advance()
     {
-        while (!IsProved && !_budget.IsExhausted)
-        {
-            if (Step()) return true;
-        }
-
-        return IsProved;
+        while (!_node.IsProved && !_hasEnded && !_budget.IsExhausted) Step();
+        return _node.IsProved || _hasEnded;
     }
 
-    private bool Step() => IsProved || !_steps.MoveNext() || IsProved;
+    /// <inheritdoc cref="Subproblem.Tighten"/>
+    public void Tighten(long limit) => _node.Tighten(limit);
 
-    /// <summary>Tells it that a tree of this cost is known elsewhere.</summary>
-    public void Tighten(long limit)
+    /// <summary>A fit to runs on telecom and rectilinear graphs. It only steers how long to go on reducing.</summary>
+    private static double StepsToCut(int edges) => 15.0 * edges * (edges + 500);
+
+    /// <returns>Whether there is more to do.</returns>
+    private bool Step()
     {
-        if (limit < Limit) (Limit, Best) = (limit, null);
+        if (!_node.IsProved && !_hasEnded && !_steps.MoveNext()) _hasEnded = true;
+        return !_node.IsProved && !_hasEnded;
     }
 
-    /// <summary>Each <c>yield</c> is a place to pause. It goes on from there only while unproved and not cancelled.</summary>
     private IEnumerable<bool> Run()
     {
-        for (int depth = 0, stalls = 0; ;)
+        long begun = _budget.Spent, nextLabels = begun, passSteps = 0;
+        for (int depth = 0, edgesBefore = 0; ;)
         {
-            DegreeTests.Run(_kernel, _budget);
-            Say($"degree d{depth}");
-            Raise(_kernel.IsInfeasible ? Costs.Infinite : 0);
+            DegreeTests.Run(_node.Kernel, _budget);
+            _node.Raise(_node.Kernel.IsInfeasible ? Costs.Infinite : 0);
             yield return true;
-            if (DenseTables.Steps(Graph) <= 4000 + 400L * Graph.EdgeCount)
+            int edges = Graph.EdgeCount;
+            if (DenseTables.Steps(Graph) <= 4000 + 400L * edges)
             {
-                Connection exact = DenseTables.Solve(Graph, Room, Budget.Unlimited());
-                _budget.Spend(DenseTables.Steps(Graph));
-                Offer(exact.Edges);
-                Raise(exact.LowerBound);
+                SolveByTable();
                 yield break;
             }
 
-            int edges = Graph.LiveEdgeCount;
+            // Deepen the tests when they slow down, and stop when they cost more than the cutting planes that they save.
+            double removed = edgesBefore == 0 ? 1 : 1 - (double)edges / edgesBefore;
+            bool deepens = removed < 0.15 && (depth == 0 || (depth < MaxDepth && 15 * passSteps < StepsToCut(edges)));
+            bool cuts = !deepens && edgesBefore > 0 && 2 * removed * StepsToCut(edges) < passSteps;
+            depth += deepens ? 1 : 0;
+            _node.Say(_nesting, $"degree d{depth} {cuts}");
             if (depth > 0 && Blocks.Split(Graph) is var blocks && (blocks.Count > 1 || Graph.LiveEdgeCount < edges))
             {
                 foreach (bool step in SolveAllButLargest(blocks)) yield return step;
-                if (_hasGivenUp) yield break;
+                edgesBefore = 0;
                 continue;
             }
 
-            int[] terminals = Graph.Terminals();
-            var ascent = new DualAscent(Graph, terminals[_random.Next(terminals.Length)]);
-            for (bool isDone = false; !isDone;)
+            long start = _budget.Spent;
+            foreach (bool step in _node.Ascend(cuts && !_isBranch ? 10 : 1 + depth / 3)) yield return step;
+            DualAscent ascent = _node.Ascent!;
+            _node.OfferGrown(ascent.Root, ascent.SaturatedCosts());
+            yield return true;
+            if (cuts)
             {
-                isDone = ascent.Advance(_budget);
-                Raise(ascent.Bound);
+                foreach (bool step in Cut(ascent.Root, depth)) yield return step;
+                edgesBefore = 0;
+                continue;
+            }
+
+            // With few terminals in a large graph, labels often finish long before reductions do. They start afresh each time that the work has doubled.
+            if (depth > 0 && _budget.Spent > nextLabels && Graph.TerminalCount <= Math.Min(SparseLabels.MaxTerminals, Graph.VertexCount / 25))
+            {
+                long before = _budget.Spent, steps = (long)((before - begun) * _labelShare);
+                for (var race = new LabelRace(_node, ascent.Root); !race.CatchUp(steps, 0);) yield return true;
+                (nextLabels, start) = (2 * _budget.Spent - begun, start + _budget.Spent - before);
                 yield return true;
             }
 
-            Offer(Guided(ascent.Root, (arc, cost) => ascent.ArcCosts[arc] == 0 ? cost : Costs.Infinite));
-            Say($"ascent {ascent.Bound + _kernel.FixedCost}");
-            yield return true;
-            ReducedCosts reducedCosts = ascent.Below(Room, _budget);
+            ReducedCosts reducedCosts = ascent.Below(_node.Room, _budget);
             reducedCosts.Eliminate();
-            if (Graph.LiveEdgeCount < 0.8 * edges) continue;
-            foreach (bool step in Reduce(reducedCosts, depth)) yield return step;
-            DegreeTests.Run(_kernel, _budget);
-            if (_kernel.IsInfeasible) continue;
-            if (Graph.LiveEdgeCount > 0.8 * edges && depth < MaxDepth) depth++;
-            else if (Graph.LiveEdgeCount > 0.95 * edges && ++stalls >= 1)
+            if (Graph.LiveEdgeCount >= 0.8 * edges)
             {
-                edges = Graph.LiveEdgeCount;
-                foreach (bool step in Cut()) yield return step;
-                if (Graph.LiveEdgeCount == edges) yield break;
+                foreach (bool step in Reduce(reducedCosts, depth)) yield return step;
             }
+
+            (edgesBefore, passSteps) = (edges, _budget.Spent - start);
         }
     }
 
-    private bool _hasGivenUp;
+    private void SolveByTable()
+    {
+        _budget.Spend(DenseTables.Steps(Graph));
+        Connection exact = DenseTables.Solve(Graph, _node.Room, Budget.Unlimited(_budget.Cancellation));
+        _node.Offer(exact.Edges);
+        _node.Raise(exact.LowerBound);
+    }
 
     private IEnumerable<bool> Reduce(ReducedCosts reducedCosts, int depth)
     {
-        var pass = new ReductionPass(_kernel, reducedCosts, depth, _random, _budget);
-        while (!pass.Advance()) yield return true;
+        yield return true;
+        for (var pass = new ReductionPass(_node.Kernel, reducedCosts, depth, _node.Random, _budget); !pass.Advance();) yield return true;
     }
 
     private IEnumerable<bool> SolveAllButLargest(List<int[]> blocks)
     {
         Graph graph = Graph;
         var part = new GraphBuilder(graph);
+        int largest = 0;
+        for (int i = 0; i < blocks.Count; i++) largest = blocks[i].Length > blocks[largest].Length ? i : largest;
+        blocks.RemoveAt(largest);
         var chosen = new List<int>();
         long cost = 0;
-        blocks = [.. blocks.OrderBy(block => block.Length).SkipLast(1)];
         foreach (int[] block in blocks)
         {
             part.Clear();
             foreach (int edge in block) part.AddEdge(edge);
-            foreach (int vertex in part.Vertices.ToArray())
-            {
-                if (graph.IsTerminal(vertex)) part.AddTerminal(vertex);
-            }
+            part.KeepTerminals();
+            var search = new BranchAndCut(part.Build(), _node.Room - cost, this, isBranch: false);
+            while (search.Step()) yield return true;
 
-            var search = new BranchAndCut(part.Build(), Room - cost, _random, _budget, this);
-            while (!search.Step()) yield return true;
-            _hasGivenUp = !search.IsProved || search.Best is null;
-            if (search.IsProved && search.Best is null) Raise(Costs.Infinite);
-            if (_hasGivenUp) yield break;
-            chosen.AddRange(part.Lift(search.Best));
-            cost += search.Limit;
-        }
-
-        HashSet<int> kept = [.. chosen];
-        foreach (int edge in blocks.SelectMany(block => block).Where(edge => !kept.Contains(edge))) graph.RemoveEdge(edge);
-        foreach (int edge in chosen) _kernel.Contract(edge);
-    }
-
-    /// <summary>Adds cutting planes until they rule out enough edges to start again on, or else until they stall; then branches.</summary>
-    private IEnumerable<bool> Cut()
-    {
-        Graph graph = Graph;
-        int[] terminals = graph.Terminals();
-        int root = terminals[_random.Next(terminals.Length)];
-        _labels = terminals.Length is > 1 and <= SparseLabels.MaxTerminals && _nesting <= Tuning.Get("LABELS", 1) ? new SparseLabels(graph, root, Room, _random, _budget) : null;
-        _labelsSpent = _budget.Spent - 100L * graph.EdgeCount;
-        yield return true;
-        CutRelaxation? relaxation = new(graph, root, _random, _budget);
-        ReducedCosts? reducedCosts = null;
-        double before = 0;
-        for (int round = 0, stalls = 0; ; round++)
-        {
-            SimplexOutcome outcome;
-            do
-            {
-                RunLabels();
-                yield return true;
-                outcome = relaxation.Solve(_budget.Share(2_000_000));
-            }
-            while (outcome == SimplexOutcome.Paused);
-
-            relaxation.Certify(_budget);
-            Raise(relaxation.Bound);
-            double[] flow = relaxation.Flow;
-            Offer(Guided(root, (arc, cost) => (long)(cost * Math.Max(1 - flow[arc] - flow[arc ^ 1], 0))));
-            if (Tuning.Log > 1) Say($"lp {round} {relaxation.Objective + _kernel.FixedCost:F2} {relaxation.Stats} {outcome}");
+            // A block with no tree below the limit leaves the whole with none.
+            if (search.Result is { IsExact: true, Edges: null }) _node.Raise(Costs.Infinite);
+            _hasEnded = !search.Result.IsExact;
             yield return true;
-            reducedCosts = relaxation.Below(Room, _budget);
-            int ruledOut = 0;
-            for (int edge = 0; edge < graph.EdgeCount; edge++) ruledOut += reducedCosts.RulesOutEdge(edge) ? 1 : 0;
-            stalls = relaxation.Objective - before < 0.01 * (Room - before) ? stalls + 1 : 0;
-            if (stalls == 0) before = relaxation.Objective;
-            if (ruledOut > Tuning.Get("RESTART", 60) * 0.01 * graph.EdgeCount || outcome == SimplexOutcome.Stuck || stalls >= (_nesting == 0 ? 20 : 5) || !relaxation.Separate(_budget))
-            {
-                Say($"lp end {round} {relaxation.Objective + _kernel.FixedCost:F2} {relaxation.Stats} {outcome} out {ruledOut} {_labels?.Stats}");
-                if (ruledOut < 0.1 * graph.EdgeCount) break;
-                _labels = null;
-                reducedCosts.Eliminate();
-                foreach (bool step in Reduce(reducedCosts, MaxDepth)) yield return step;
-                _kernel.Compact();
-                yield break;
-            }
+            Array.Sort(block);
+            int[] tree = part.Lift(search.Result.Edges);
+            foreach (int edge in Forests.Except(block, tree)) graph.RemoveEdge(edge);
+            chosen.AddRange(tree);
+            cost += search.Result.Cost;
         }
 
-        int vertex = MostFractional(relaxation.Flow);
-        relaxation = null;
-        foreach (bool step in Branch(vertex, reducedCosts)) yield return step;
+        foreach (int edge in chosen) _node.Kernel.Contract(edge);
     }
 
-    /// <summary>Gives the labels as much work as everything else has had since they began.</summary>
-    private void RunLabels()
+    /// <summary>Cutting planes, and then either a smaller kernel to go on with or a branching that ends the node.</summary>
+    private IEnumerable<bool> Cut(int root, int depth)
     {
-        if (_labels is null || _labels.IsFull) return;
-        long start = _budget.Spent;
-        _labels.Limit = Math.Min(_labels.Limit, Room);
-        bool isDone = _labels.Advance(_budget.Share(Math.Max(start - _labelsSpent, 0)));
-        _labelsSpent += 2 * (_budget.Spent - start);
-        if (_labels.Limit < Room) Offer(_labels.Best);
-        if (isDone) Say($"labels done {_labels.Stats}");
-        if (isDone) Raise(_labels.Limit);
+        LabelRace? race = Graph.TerminalCount <= SparseLabels.MaxTerminals && _nesting < 4 ? new LabelRace(_node, root) : null;
+        var planes = new CuttingPlanes(_node, root, patience: _isBranch ? 4 : 15);
+        foreach (bool step in Racing(planes.Run(), race)) yield return step;
+        _node.Say(_nesting, $"lp end {planes.RuledOut}");
+        if (planes.RuledOut < 0.1)
+        {
+            foreach (bool step in Racing(Branch(planes.BranchingVertex, planes.ReducedCosts!), race)) yield return step;
+            _hasEnded = true;
+            yield return true;
+        }
+
+        planes.ReducedCosts!.Eliminate();
+        foreach (bool step in Reduce(planes.ReducedCosts, depth)) yield return step;
+    }
+
+    private IEnumerable<bool> Racing(IEnumerable<bool> steps, LabelRace? race)
+    {
+        using IEnumerator<bool> other = steps.GetEnumerator();
+        do
+        {
+            yield return true;
+            while (race?.CatchUp((long)(300 * _labelShare * Graph.EdgeCount), _labelShare) == false) yield return true;
+            yield return true;
+        }
+        while (other.MoveNext());
     }
 
     /// <summary>A tree either has the vertex, as if it were a terminal, or has none of its edges.</summary>
     private IEnumerable<bool> Branch(int vertex, ReducedCosts reducedCosts)
     {
-        if (vertex < 0) Offer(Forests.Tidy(Graph, Arrays.Identity(Graph.EdgeCount)));
-        if (vertex < 0) Raise(Costs.Infinite);
-        if (vertex < 0 || _nesting >= MaxNesting || _heldEdges > MaxHeldEdges) yield break;
+        if (vertex < 0)
+        {
+            // With terminals alone, the minimum spanning tree is optimal.
+            _node.Offer(Forests.Tidy(Graph, Arrays.Identity(Graph.EdgeCount)));
+            _node.Raise(Costs.Infinite);
+        }
+
         long least = Costs.Infinite;
-        for (int side = 0; side < 2; side++)
+        for (int side = 0; side < 2 && vertex >= 0 && _nesting < MaxNesting && _heldEdges <= MaxHeldEdges; side++)
         {
             Graph graph = Graph.Copy();
             for (int edge = 0; edge < graph.EdgeCount; edge++)
@@ -250,63 +222,17 @@ internal sealed class BranchAndCut
             }
 
             graph.SetTerminal(vertex, side == 0);
-            var search = new BranchAndCut(graph, Room, _random, _budget, this);
-            for (bool isDone = false; !isDone;)
+            var search = new BranchAndCut(graph, _node.Room, this, isBranch: true);
+            for (bool goesOn = true; goesOn;)
             {
-                search.Tighten(Room);
-                isDone = search.Step();
-                if (search.Limit < Room) Offer(search.Best);
-                if (side == 1) Raise(Math.Min(least, search.LowerBound));
-                RunLabels();
+                search.Tighten(_node.Room);
+                goesOn = search.Step();
+                if (search.Result.Cost < _node.Room) _node.Offer(search.Result.Edges);
+                if (side == 1) _node.Raise(Math.Min(least, search.Result.LowerBound));
                 yield return true;
             }
 
-            least = search.LowerBound;
+            least = search.Result.LowerBound;
         }
-    }
-
-    private int MostFractional(double[] flow)
-    {
-        (int best, double most) = (-1, -1);
-        for (int v = 0; v < Graph.VertexCount; v++)
-        {
-            double entering = 0;
-            foreach (Arc arc in Graph.ArcsOf(v)) entering += flow[arc.Id ^ 1];
-            double score = (Math.Clamp(Math.Min(entering, 1 - entering), 0, 1) + 1e-6) * Graph.Degree(v);
-            if (!Graph.IsTerminal(v) && score > most) (best, most) = (v, score);
-        }
-
-        return best;
-    }
-
-    private int[]? Guided(int root, Func<int, long, long> costOfArc)
-    {
-        long[] costs = Graph.ArcCosts();
-        for (int arc = 0; arc < costs.Length; arc++) costs[arc] = costOfArc(arc, costs[arc]);
-        _budget.Spend(costs.Length);
-        if (PathGrowth.Grow(Graph, root, costs, _budget) is not { } tree) return null;
-        if (_budget.Spent < _nextLocalSearch) return Spanning.Respan(Graph, tree, _budget);
-
-        // Local search gets a fixed share of the work.
-        long start = _budget.Spent;
-        tree = new KeyPathSearch(Graph).Improve(tree, _budget);
-        _nextLocalSearch = _budget.Spent + 8 * (_budget.Spent - start);
-        return tree;
-    }
-
-    /// <summary>Takes a tree of the kernel if it is the best so far.</summary>
-    private void Offer(int[]? tree)
-    {
-        if (tree is null || Graph.CostOf(tree) >= Room) return;
-        Best = Forests.Tidy(_input, _kernel.Restore(tree));
-        Limit = _input.CostOf(Best);
-        _budget.Spend(_input.VertexCount + 20L * Best.Length);
-    }
-
-    private void Raise(long boundOnKernel) => _bound = Math.Max(_bound, _kernel.FixedCost + boundOnKernel);
-
-    private void Say(string what)
-    {
-        if (Tuning.Log > 0 && _nesting < Tuning.Log && _input.EdgeCount > 100) Tuning.Say($"{_budget.Spent / 1000,8}k [{_nesting}] {Graph.VertexCount}/{Graph.LiveEdgeCount}/{Graph.TerminalCount} {LowerBound}..{Limit} {what}");
     }
 }

@@ -7,7 +7,7 @@ namespace SteinerReopt.Connect;
 /// (Hougardy, Silvanus and Vygen 2017; Iwata and Shigemura 2019). "The rest" is that tree without the subtree: it is connected,
 /// and has the label's vertex and every terminal outside the set.
 /// </summary>
-internal sealed class LabelSpreader(TieBreak ties, ulong[] bitOf, LabelStore store, CompletionBound completion, Budget budget)
+internal sealed class LabelSpreader(TieBreak ties, UInt128[] bitOf, LabelStore store, CompletionBound completion, Budget budget)
 {
     private readonly Graph _graph = ties.Graph;
     private readonly Slot[] _slots = Arrays.Filled(ties.Graph.VertexCount, Slot.Empty);
@@ -30,7 +30,7 @@ internal sealed class LabelSpreader(TieBreak ties, ulong[] bitOf, LabelStore sto
     }
 
     /// <returns>The finished set, or −1 if no label is left.</returns>
-    public int Finish(ulong terminals, ulong others, long limit)
+    public int Finish(UInt128 terminals, UInt128 others, long limit)
     {
         completion.Choose(terminals);
         (_mergesTraced, _hopefuls) = (0, 0);
@@ -80,7 +80,7 @@ internal sealed class LabelSpreader(TieBreak ties, ulong[] bitOf, LabelStore sto
     /// Dijkstra's algorithm. A label that grows from a hopeless one is hopeless too, but still shows how cheaply the set reaches its
     /// vertex. It stops at another terminal: the rest has that one, so a dearer label could be swapped for this.
     /// </summary>
-    private void Spread(ulong others, long limit)
+    private void Spread(UInt128 others, long limit)
     {
         long most = Costs.Infinite, work = 0;
         while (_hopefuls > 0 && _heap.TryPop(out long cost, out int vertex) && cost <= most)
@@ -173,10 +173,10 @@ internal sealed class LabelSpreader(TieBreak ties, ulong[] bitOf, LabelStore sto
     /// So flood from another terminal, dearest vertices first, and note for each vertex the level at which the flood arrives.
     /// </summary>
     /// <returns>The level at which it joins all the other terminals, or −1.</returns>
-    private long Flood(ulong others)
+    private long Flood(UInt128 others)
     {
         long level = Costs.Infinite, joinedAt = -1, work = 0;
-        int stamp = ++_floods, waiting = 0, start = _terminalOfBit[System.Numerics.BitOperations.TrailingZeroCount(others)];
+        int stamp = ++_floods, waiting = 0, start = _terminalOfBit[(int)UInt128.TrailingZeroCount(others)];
         _floodedIn[start] = stamp;
         if (_slots[start].KeepOut == 0) _heap.Push(-_slots[start].Cost, start);
         for (int vertex; waiting > 0 || _heap.Count > 0;)
@@ -184,7 +184,7 @@ internal sealed class LabelSpreader(TieBreak ties, ulong[] bitOf, LabelStore sto
             if (waiting > 0) vertex = _stack[--waiting];
             else if (_heap.TryPop(out long key, out vertex)) level = Math.Min(level, -key);
             if (_slots[vertex].IsTouched) _slots[vertex].Level = level;
-            if (others != 0 && (others &= ~bitOf[vertex]) == 0) joinedAt = level;
+            if (_graph.IsTerminal(vertex) && others != 0 && (others &= ~bitOf[vertex]) == 0) joinedAt = level;
             work += 1 + _graph.Degree(vertex);
             foreach (Arc arc in _graph.ArcsOf(vertex))
             {
@@ -201,7 +201,7 @@ internal sealed class LabelSpreader(TieBreak ties, ulong[] bitOf, LabelStore sto
         return joinedAt;
     }
 
-    private int Store(ulong terminals, long joinedAt)
+    private int Store(UInt128 terminals, long joinedAt)
     {
         ulong areas = 0;
         foreach (int vertex in _kept)

@@ -11,9 +11,10 @@ internal readonly record struct Label(long Cost, int Vertex, int Left, int Right
 /// <summary>The finished sets of terminals, each with the labels that survived pruning.</summary>
 internal sealed class LabelStore
 {
-    private readonly Dictionary<ulong, int> _setOf = [];
-    private ulong[] _terminals = new ulong[Vector<ulong>.Count];
-    private ulong[] _areas = new ulong[Vector<ulong>.Count];
+    private readonly Dictionary<UInt128, int> _setOf = [];
+    private ulong[] _low = [];
+    private ulong[] _high = [];
+    private ulong[] _areas = [];
     private int[] _firstLabel = [0];
     private Label[] _labels = [];
 
@@ -23,13 +24,13 @@ internal sealed class LabelStore
 
     public ref readonly Label this[int label] => ref _labels[label];
 
-    public ulong TerminalsOf(int set) => _terminals[set];
+    public UInt128 TerminalsOf(int set) => new(_high[set], _low[set]);
 
     public int FirstLabel(int set) => _firstLabel[set];
 
     public ReadOnlySpan<Label> LabelsOf(int set) => new(_labels, _firstLabel[set], _firstLabel[set + 1] - _firstLabel[set]);
 
-    public bool TryFind(ulong terminals, out int set) => _setOf.TryGetValue(terminals, out set);
+    public bool TryFind(UInt128 terminals, out int set) => _setOf.TryGetValue(terminals, out set);
 
     public int Add(Label label)
     {
@@ -40,12 +41,14 @@ internal sealed class LabelStore
 
     /// <summary>Makes the labels added since the last call a set.</summary>
     /// <param name="areas">A bit for each of 64 parts of the graph that has one of them.</param>
-    public int Close(ulong terminals, ulong areas)
+    public int Close(UInt128 terminals, ulong areas)
     {
-        Arrays.Grow(ref _terminals, SetCount + Vector<ulong>.Count + 1);
+        Arrays.Grow(ref _low, SetCount + Vector<ulong>.Count + 1);
+        Arrays.Grow(ref _high, SetCount + Vector<ulong>.Count + 1);
         Arrays.Grow(ref _areas, SetCount + Vector<ulong>.Count + 1);
         Arrays.Grow(ref _firstLabel, SetCount + 2);
-        (_terminals[SetCount], _areas[SetCount], _firstLabel[SetCount + 1], _setOf[terminals]) = (terminals, areas, LabelCount, SetCount);
+        (_low[SetCount], _high[SetCount], _areas[SetCount]) = ((ulong)terminals, (ulong)(terminals >> 64), areas);
+        (_firstLabel[SetCount + 1], _setOf[terminals]) = (LabelCount, SetCount);
         return SetCount++;
     }
 
@@ -53,16 +56,16 @@ internal sealed class LabelStore
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FindPartners(int set, int from, int to, List<int> partners)
     {
-        Vector<ulong> terminals = new(_terminals[set]), areas = new(_areas[set]);
+        Vector<ulong> low = new(_low[set]), high = new(_high[set]), areas = new(_areas[set]);
         for (int first = from; first < to; first += Vector<ulong>.Count)
         {
             Vector<ulong> fits = Vector.AndNot(
-                Vector.Equals(new Vector<ulong>(_terminals, first) & terminals, Vector<ulong>.Zero),
+                Vector.Equals((new Vector<ulong>(_low, first) & low) | (new Vector<ulong>(_high, first) & high), Vector<ulong>.Zero),
                 Vector.Equals(new Vector<ulong>(_areas, first) & areas, Vector<ulong>.Zero));
             if (fits == Vector<ulong>.Zero) continue;
             for (int other = first; other < Math.Min(to, first + Vector<ulong>.Count); other++)
             {
-                if ((_terminals[other] & _terminals[set]) == 0 && (_areas[other] & _areas[set]) != 0) partners.Add(other);
+                if (fits[other - first] != 0) partners.Add(other);
             }
         }
     }

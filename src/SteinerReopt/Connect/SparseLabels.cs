@@ -1,23 +1,23 @@
-using System.Numerics;
 using SteinerReopt.Bounds;
 
 namespace SteinerReopt.Connect;
 
 /// <summary>
-/// Dreyfus–Wagner over only the labels that survive pruning, for up to 64 terminals. Sets go by size, and only to half the
+/// Dreyfus–Wagner over only the labels that survive pruning, for up to 128 terminals. Sets go by size, and only to half the
 /// terminals: at its centroid, every tree falls into two or three subtrees no larger than that.
 /// </summary>
 internal sealed class SparseLabels
 {
-    public const int MaxTerminals = 64;
+    public const int MaxTerminals = 128;
 
     /// <summary>The memory cap: about 200 MiB of labels, sets and waiting pairs.</summary>
     private const int MaxItems = 6_000_000;
 
     private readonly Graph _graph;
+    private readonly Budget _budget;
     private readonly TieBreak _ties;
     private readonly int[] _terminals;
-    private readonly ulong _all;
+    private readonly UInt128 _all;
     private readonly LabelStore _store = new();
     private readonly LabelSpreader _spreader;
     private readonly int[] _labelAt;
@@ -25,8 +25,8 @@ internal sealed class SparseLabels
     private readonly List<int> _partners = [];
 
     // The sets still to do, by size, each with a linked list of the pairs of finished sets that merge into it.
-    private readonly List<ulong>[] _waiting;
-    private readonly Dictionary<ulong, int> _lastPair = [];
+    private readonly List<UInt128>[] _waiting;
+    private readonly Dictionary<UInt128, int> _lastPair = [];
     private readonly int[] _setsBelowSize;
     private Pair[] _pairs = [];
     private int _pairCount;
@@ -36,13 +36,13 @@ internal sealed class SparseLabels
     /// <param name="graph">Compact, with positive costs and at least two terminals.</param>
     public SparseLabels(Graph graph, int root, long limit, SeededRandom random, Budget budget)
     {
-        (_graph, _ties, _terminals, Limit) = (graph, TieBreak.Of(graph, random), graph.Terminals(), limit);
-        _all = ulong.MaxValue >> (64 - _terminals.Length);
-        var bitOf = new ulong[graph.VertexCount];
-        _waiting = new List<ulong>[_terminals.Length / 2 + 1];
+        (_graph, _budget, _ties, _terminals, Limit) = (graph, budget, TieBreak.Of(graph, random), graph.Terminals(), limit);
+        _all = UInt128.MaxValue >> (128 - _terminals.Length);
+        var bitOf = new UInt128[graph.VertexCount];
+        _waiting = new List<UInt128>[_terminals.Length / 2 + 1];
         _setsBelowSize = new int[_terminals.Length + 2];
         for (int size = 0; size < _waiting.Length; size++) _waiting[size] = [];
-        for (int i = 0; i < _terminals.Length; i++) _waiting[1].Add(bitOf[_terminals[i]] = 1UL << i);
+        for (int i = 0; i < _terminals.Length; i++) _waiting[1].Add(bitOf[_terminals[i]] = UInt128.One << i);
         (_labelAt, _secondAt) = (Arrays.Filled(graph.VertexCount, -1), Arrays.Filled(graph.VertexCount, -1));
         _spreader = new LabelSpreader(_ties, bitOf, _store, new CompletionBound(graph, root, bitOf, limit, budget), budget);
         budget.Spend(20L * graph.EdgeCount);
@@ -60,34 +60,35 @@ internal sealed class SparseLabels
     public string Stats => $"size {_size} sets {_store.SetCount} labels {_store.LabelCount} pairs {_pairCount}";
 
     /// <returns>Whether it has finished, so that no tree is cheaper than <see cref="Limit"/>.</returns>
-    public bool Advance(Budget budget)
+    public bool Advance(long steps)
     {
+        long start = _budget.Spent;
         for (; _size < _waiting.Length; _setsBelowSize[++_size] = _store.SetCount, _next = 0)
         {
             while (_next < _waiting[_size].Count)
             {
-                if (budget.IsExhausted || IsFull) return false;
-                ulong terminals = _waiting[_size][_next++];
-                OfferMerges(terminals, budget);
-                if (_spreader.Finish(terminals, _all ^ terminals, Limit) is int set and >= 0) PairUp(set, budget);
+                if (_budget.IsExhausted || _budget.Spent - start >= steps || IsFull) return false;
+                UInt128 terminals = _waiting[_size][_next++];
+                OfferMerges(terminals);
+                if (_spreader.Finish(terminals, _all ^ terminals, Limit) is int set and >= 0) PairUp(set);
             }
         }
 
         return true;
     }
 
-    private void OfferMerges(ulong terminals, Budget budget)
+    private void OfferMerges(UInt128 terminals)
     {
         if (!_lastPair.Remove(terminals, out int last))
         {
-            _spreader.Offer(_terminals[BitOperations.TrailingZeroCount(terminals)], 0, -1, -1);
+            _spreader.Offer(_terminals[(int)UInt128.TrailingZeroCount(terminals)], 0, -1, -1);
             return;
         }
 
         for (int at = last; at >= 0; at = _pairs[at].Previous)
         {
             (int first, int second, _) = _pairs[at];
-            Index(first, _labelAt, budget);
+            Index(first, _labelAt);
             int right = _store.FirstLabel(second);
             foreach (Label label in _store.LabelsOf(second))
             {
@@ -95,55 +96,55 @@ internal sealed class SparseLabels
                 right++;
             }
 
-            budget.Spend(10 + _store.LabelsOf(second).Length);
+            _budget.Spend(10 + _store.LabelsOf(second).Length);
         }
     }
 
     /// <summary>Queues a new set's unions with the earlier ones, and tries it as the last of a whole tree's subtrees.</summary>
-    private void PairUp(int set, Budget budget)
+    private void PairUp(int set)
     {
         int count = _terminals.Length, mergesEnd = SetsBelow(count / 2 - _size + 1), wholesStart = Math.Max(mergesEnd, SetsBelow(count - 2 * _size));
         _partners.Clear();
         _store.FindPartners(set, 0, mergesEnd, _partners);
         _store.FindPartners(set, wholesStart, set, _partners);
-        budget.Spend((mergesEnd + _store.SetCount - wholesStart) / 8 + 8L * _partners.Count);
-        Index(set, _labelAt, budget);
+        _budget.Spend((mergesEnd + _store.SetCount - wholesStart) / 8 + 8L * _partners.Count);
+        Index(set, _labelAt);
         foreach (int other in _partners)
         {
-            ulong union = _store.TerminalsOf(set) | _store.TerminalsOf(other);
-            if (other < mergesEnd && Meets(set, other, budget)) Queue(union, set, other);
-            if (union == _all) Complete(set, other, -1, budget);
-            else if (count - BitOperations.PopCount(union) <= _size && _store.TryFind(_all ^ union, out int third) && third < other) Complete(set, other, third, budget);
+            UInt128 union = _store.TerminalsOf(set) | _store.TerminalsOf(other);
+            if (other < mergesEnd && Meets(set, other)) Queue(union, set, other);
+            if (union == _all) Complete(set, other, -1);
+            else if (count - (int)UInt128.PopCount(union) <= _size && _store.TryFind(_all ^ union, out int third) && third < other) Complete(set, other, third);
         }
     }
 
     private int SetsBelow(int size) => size > _size ? _store.SetCount - 1 : _setsBelowSize[Math.Max(size, 0)];
 
-    private bool Meets(int set, int other, Budget budget)
+    private bool Meets(int set, int other)
     {
         ReadOnlySpan<Label> labels = _store.LabelsOf(other);
         int i = labels.Length - 1;
         while (i >= 0 && LabelIn(set, _labelAt, labels[i].Vertex) < 0) i--;
-        budget.Spend(labels.Length - i);
+        _budget.Spend(labels.Length - i);
         return i >= 0;
     }
 
-    private void Queue(ulong union, int first, int second)
+    private void Queue(UInt128 union, int first, int second)
     {
         if (!_lastPair.TryGetValue(union, out int previous))
         {
             previous = -1;
-            _waiting[BitOperations.PopCount(union)].Add(union);
+            _waiting[(int)UInt128.PopCount(union)].Add(union);
         }
 
         Arrays.Grow(ref _pairs, _pairCount + 1);
         _pairs[_lastPair[union] = _pairCount++] = new Pair(first, second, previous);
     }
 
-    private void Complete(int first, int second, int third, Budget budget)
+    private void Complete(int first, int second, int third)
     {
-        if (third >= 0) Index(third, _secondAt, budget);
-        budget.Spend(_store.LabelsOf(second).Length);
+        if (third >= 0) Index(third, _secondAt);
+        _budget.Spend(_store.LabelsOf(second).Length);
         for (int b = _store.FirstLabel(second); b < _store.FirstLabel(second + 1); b++)
         {
             int a = LabelIn(first, _labelAt, _store[b].Vertex), c = third < 0 ? 0 : LabelIn(third, _secondAt, _store[b].Vertex);
@@ -160,11 +161,11 @@ internal sealed class SparseLabels
     }
 
     /// <summary>Notes a set's label at each of its vertices. Nothing needs clearing, since a label's number shows its set.</summary>
-    private void Index(int set, int[] labelAt, Budget budget)
+    private void Index(int set, int[] labelAt)
     {
         int number = _store.FirstLabel(set);
         foreach (Label label in _store.LabelsOf(set)) labelAt[label.Vertex] = number++;
-        budget.Spend(_store.LabelsOf(set).Length / 2);
+        _budget.Spend(_store.LabelsOf(set).Length / 2);
     }
 
     private int LabelIn(int set, int[] labelAt, int vertex) => labelAt[vertex] >= _store.FirstLabel(set) && labelAt[vertex] < _store.FirstLabel(set + 1) ? labelAt[vertex] : -1;

@@ -31,6 +31,15 @@ internal sealed class GraphBuilder(Graph whole)
 
     public void AddTerminal(int vertex) => _terminals.Add(AddVertex(vertex));
 
+    /// <summary>Makes the whole graph's terminals among the vertices so far terminals here.</summary>
+    public void KeepTerminals()
+    {
+        foreach (int vertex in Vertices)
+        {
+            if (whole.IsTerminal(vertex)) AddTerminal(vertex);
+        }
+    }
+
     public void AddEdge(int edge) => AddEdge(edge, whole.EdgeAt(edge).U, whole.EdgeAt(edge).V);
 
     /// <summary>Adds an edge with other ends, which is how a contraction is made.</summary>

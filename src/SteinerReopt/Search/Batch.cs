@@ -1,3 +1,5 @@
+using SteinerReopt.Search.Lanes;
+
 namespace SteinerReopt.Search;
 
 /// <summary>A share of a round's candidates, described but not listed. It is small enough to travel in a queue message.</summary>

@@ -3,6 +3,7 @@ using SteinerReopt.Bounds;
 using SteinerReopt.Changes;
 using SteinerReopt.Connect;
 using SteinerReopt.Heuristics;
+using SteinerReopt.Search.Lanes;
 
 namespace SteinerReopt.Search;
 
@@ -12,12 +13,8 @@ namespace SteinerReopt.Search;
 /// </summary>
 internal sealed class SearchRounds(Problem problem) : IRounds
 {
-    /// <summary>Rounds double from about 2 ms to about 0.1 s, and then take a quarter of the time so far, up to about a minute.</summary>
-    private const long FirstSteps = 250_000, DoublingSteps = 16_000_000, MaxSteps = 6_000_000_000;
-    private const int FirstSize = 6, Sweeps = 4;
-
     private readonly Graph _graph = problem.After.Graph;
-    private readonly Prover _prover = new(problem.After.Graph, problem.Options.Seed);
+    private readonly Prover?[] _provers = new Prover?[2];
     private readonly ConcurrentBag<Window> _windows = [];
 
     public SearchState Start()
@@ -34,9 +31,7 @@ internal sealed class SearchRounds(Problem problem) : IRounds
                 : state with { AssumedBound = bound, AssumedProof = BoundProof.OldOptimum };
         }
 
-        var lanes = new List<Lane> { new(LaneKind.Proof), new(LaneKind.Near) { Size = FirstSize, HasEnded = problem.OldTree is null }, new(LaneKind.Perturb) };
-        for (int i = 0; i < Sweeps; i++) lanes.Add(new Lane(LaneKind.Sweep) { Size = 2 * FirstSize });
-        return Prepare(state, new SearchProgress([.. lanes], [], 0, 0));
+        return Prepare(state, Schedule.Begin(_graph, problem.OldTree is not null));
     }
 
     public Batch[] Plan(SearchState state)
@@ -45,7 +40,7 @@ internal sealed class SearchRounds(Problem problem) : IRounds
         Lane[] lanes = state.Search!.Lanes;
         for (int i = 0; i < lanes.Length; i++)
         {
-            if (lanes[i] is { HasEnded: false, Credit: > 0 }) batches.Add(new Batch(batches.Count, (int)lanes[i].Kind, First: i, Count: lanes[i].Credit));
+            if (Schedule.IsDue(lanes[i])) batches.Add(new Batch(batches.Count, (int)lanes[i].Kind, First: i, Count: lanes[i].Credit));
         }
 
         return [.. batches];
@@ -57,22 +52,24 @@ internal sealed class SearchRounds(Problem problem) : IRounds
         Lane lane = state.Search!.Lanes[number];
         if (lane.Kind == LaneKind.Proof)
         {
-            (Connection found, bool hasEnded) = _prover.Run(state.Search.Runs, cancellation);
+            Prover prover = LazyInitializer.EnsureInitialized(ref _provers[lane.Variant], () => new Prover(_graph, 2L * problem.Options.Seed + lane.Variant, Schedule.LabelShare(_graph, lane)));
+            (Connection found, bool hasEnded) = prover.Run(lane.Runs, cancellation);
             return Result(state, batch, found.Edges ?? state.Tree, lane with { Credit = 0, HasEnded = hasEnded }) with
             {
                 LowerBound = found.LowerBound,
                 Proof = found.IsExact ? BoundProof.Exact : BoundProof.Dual,
-                IsDecisive = found.IsExact,
+                IsDecisive = found.IsExact && batch.Index == 0,
                 IsCutShort = cancellation.IsCancellationRequested,
             };
         }
 
         Window window = _windows.TryTake(out Window? free) ? free : new Window(_graph);
-        var run = new LaneRun(_graph, window, state.Tree, lane, RandomFor(state, number), cancellation);
-        if (lane.Kind == LaneKind.Near) run.SearchNear(Modification.VerticesOf(problem.Modifications, _graph), problem.OldTree!);
-        else if (lane.Kind == LaneKind.Sweep) run.Sweep(number % Sweeps, Sweeps);
-        else run.Perturb();
-        BatchResult result = Result(state, batch, run.Tree, run.Lane) with { IsCutShort = cancellation.IsCancellationRequested };
+        var run = new LaneRun(window, state.Tree, lane, RandomFor(state, number), cancellation);
+        if (lane.Kind == LaneKind.Near) new NearSearch(run, problem.Modifications, problem.OldTree!).Run();
+        else if (lane.Kind == LaneKind.Sweep) WideSearch.Sweep(run);
+        else if (lane.Kind == LaneKind.Anneal) WideSearch.Anneal(run);
+        else WideSearch.Perturb(run);
+        BatchResult result = Result(state, batch, run.Tree.Edges, run.Lane with { Credit = run.Left }) with { IsCutShort = cancellation.IsCancellationRequested };
         _windows.Add(window);
         return result;
     }
@@ -118,23 +115,6 @@ internal sealed class SearchRounds(Problem problem) : IRounds
         long bound = state.Round == 0 ? state.ProvedBound : state.LowerBound;
         if (Rounds.StatusOf(state.Cost, bound, problem.Options.Epsilon) != SolutionStatus.Feasible) return state with { IsFinished = true, Search = null };
 
-        long steps = Math.Clamp(Math.Max(Math.Min(2 * progress.Steps, DoublingSteps), progress.TotalSteps / 4), FirstSteps, MaxSteps);
-        var lanes = new Lane[progress.Lanes.Length];
-        for (int i = 0; i < lanes.Length; i++) lanes[i] = progress.Lanes[i] with { Credit = progress.Lanes[i].Credit + (long)(steps * ShareOf(progress.Lanes[i], progress.Lanes, state)) };
-        lanes[0] = lanes[0] with { Credit = steps };
-        if (lanes[0].HasEnded) lanes[2] = lanes[2] with { Credit = steps };
-        ProofRun[] runs = [.. progress.Runs, new(state.Cost, (progress.Runs is [.., var last] ? last.Steps : 0) + lanes[0].Credit)];
-        return state with { Search = new SearchProgress(lanes, runs, steps, progress.TotalSteps + steps) };
-    }
-
-    private static double ShareOf(Lane lane, Lane[] lanes, SearchState state)
-    {
-        bool isNear = !lanes[1].HasEnded, isGaining = state.Round - lane.LastGain <= 3;
-        return lane.Kind switch
-        {
-            LaneKind.Near => 0.8,
-            LaneKind.Sweep => (isNear && !isGaining ? 0.1 : 0.6) / Sweeps,
-            _ => isNear && !isGaining ? 0.1 : 0.4,
-        };
+        return state with { Search = Schedule.NextRound(_graph, state, progress) };
     }
 }

@@ -11,7 +11,7 @@ internal sealed class BasisFactors
     private int _etaLength;
     private int _size;
 
-    public Triangle Lower { get; } = new();
+    public UnitTriangle Lower { get; } = new();
 
     public Triangle Upper { get; } = new();
 
@@ -34,7 +34,7 @@ internal sealed class BasisFactors
     /// <param name="isEntering">The vector is the column that the next <see cref="Replace"/> brings in.</param>
     public void Solve(SparseVector vector, bool isEntering = false)
     {
-        Work += Lower.Solve(vector, Lower.Columns, ascending: true);
+        Work += Lower.Solve(vector, transposed: false);
         double[] values = vector.Values;
         foreach (Eta eta in _etas.AsSpan(0, Updates))
         {
@@ -51,14 +51,14 @@ internal sealed class BasisFactors
             foreach (int place in vector.Places) _spike[_spikeLength++] = new Entry(place, values[place]);
         }
 
-        Work += Upper.Solve(vector, Upper.Columns, ascending: false);
+        Work += Upper.Solve(vector, transposed: false);
     }
 
     /// <summary>vector ← vector B⁻¹.</summary>
     /// <param name="isLeaving">The vector is the unit vector of the index that the next <see cref="Replace"/> takes out.</param>
     public void SolveTransposed(SparseVector vector, bool isLeaving = false)
     {
-        Work += Upper.Solve(vector, Upper.Rows, ascending: true) + Updates;
+        Work += Upper.Solve(vector, transposed: true) + Updates;
         if (isLeaving)
         {
             _eta.Reset(_size);
@@ -68,13 +68,13 @@ internal sealed class BasisFactors
         for (int eta = Updates - 1; eta >= 0; eta--)
         {
             double value = vector.Values[_etas[eta].Index];
-            if (Math.Abs(value) < 1e-11) continue;
+            if (Math.Abs(value) < SparseVector.Tiny) continue;
             ReadOnlySpan<Entry> entries = EntriesOf(_etas[eta]);
             foreach (Entry entry in entries) vector.Add(entry.Index, -value * entry.Value);
             Work += entries.Length;
         }
 
-        Work += Lower.Solve(vector, Lower.Rows, ascending: false);
+        Work += Lower.Solve(vector, transposed: true);
     }
 
     /// <summary>The entering column takes this index and moves last in U; one row operation clears what is then below the diagonal.</summary>
@@ -89,7 +89,7 @@ internal sealed class BasisFactors
         Upper.Columns.Reserve(index, _spikeLength);
         foreach (Entry entry in _spike.AsSpan(0, _spikeLength))
         {
-            if (entry.Index == index || Math.Abs(entry.Value) < 1e-11) continue;
+            if (entry.Index == index || Math.Abs(entry.Value) < SparseVector.Tiny) continue;
             Upper.Columns.Add(index, entry.Index, entry.Value);
             Upper.Rows.Add(entry.Index, index, entry.Value);
         }

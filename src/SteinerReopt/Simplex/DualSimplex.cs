@@ -24,7 +24,7 @@ internal sealed class DualSimplex
     private readonly double _dualTolerance;
     private readonly BasisFactors _factors = new();
     private readonly Factorizer _factorizer = new();
-    private readonly SparseVector _inverseRow = new(), _pivotRow = new(), _pivotColumn = new();
+    private readonly SparseVector _inverseRow = new(), _pivotRow = new(), _pivotColumn = new(), _overlaps = new();
     private readonly List<int> _violated = [];
     private readonly bool[] _isDropped;
 
@@ -60,6 +60,8 @@ internal sealed class DualSimplex
     public Constraints Matrix { get; }
 
     public long Pivots { get; private set; }
+    public long SRho, SRow, SCol, STau, NFac, WFac, WAll;
+    public string Stats => $"rho {SRho / (Pivots + 1)} row {SRow / (Pivots + 1)} col {SCol / (Pivots + 1)} tau {STau / (Pivots + 1)} fac {NFac} wfac {WFac / 2000}k all {WAll / 2000}k";
 
     public double Value(int column) => _variables[column].Index < 0 ? 0 : _values[_variables[column].Index];
 
@@ -123,7 +125,7 @@ internal sealed class DualSimplex
 
         while (true)
         {
-            budget.Spend(_factors.Work / 2);
+            budget.Spend(_factors.Work / 2);WAll += _factors.Work;
             _factors.Work = 0;
             if (budget.IsExhausted) return SimplexOutcome.Paused;
             int leaving = ChooseLeaving();
@@ -171,6 +173,7 @@ internal sealed class DualSimplex
         }
 
         _factors.Work += 4L * (_n + m);
+        NFac++; WFac += _factors.Work - before;
         (_isStale, _factorWork, _updateWork) = (false, _factors.Work - before, 0);
     }
 
@@ -241,8 +244,15 @@ internal sealed class DualSimplex
         if (entering < 0) return false;
 
         double weight = 0;
-        foreach (int row in _inverseRow.Places) weight += _inverseRow.Values[row] * _inverseRow.Values[row];
-        _factors.Solve(_inverseRow);
+        _overlaps.Reset(m);
+        foreach (int row in _inverseRow.Places)
+        {
+            weight += _inverseRow.Values[row] * _inverseRow.Values[row];
+            _overlaps.Add(row, _inverseRow.Values[row]);
+        }
+
+        SRho += _inverseRow.Count; SRow += _pivotRow.Count;
+        _factors.Solve(_overlaps);
         _pivotColumn.Reset(m);
         if (entering >= _n) _pivotColumn.Add(entering - _n, -1);
         foreach (Term term in entering < _n ? Matrix.Column(entering) : []) _pivotColumn.Add(term.Index, term.Sign);
@@ -254,7 +264,7 @@ internal sealed class DualSimplex
         foreach (int j in _pivotRow.Places)
         {
             double change = _pivotRow.Values[j];
-            if (Math.Abs(change) < 1e-11) continue;
+            if (Math.Abs(change) < SparseVector.Tiny) continue;
             ref Variable variable = ref _variables[j];
             if (variable.Index < 0 && (variable.Reduced += dualStep * change) < 0) (variable.Cost, variable.Reduced) = (variable.Cost - variable.Reduced, 0);
         }
@@ -262,7 +272,7 @@ internal sealed class DualSimplex
         foreach (int i in _pivotColumn.Places)
         {
             double entry = _pivotColumn.Values[i], ratio = entry / pivot;
-            _weights[i] = Math.Max(_weights[i] + ratio * (ratio * weight - 2 * _inverseRow.Values[i]), 1e-4);
+            _weights[i] = Math.Max(_weights[i] + ratio * (ratio * weight - 2 * _overlaps.Values[i]), 1e-4);
             if ((_values[i] -= step * entry) >= -Feasible || _isListed[i]) continue;
             _isListed[i] = true;
             _violated.Add(i);
@@ -273,7 +283,7 @@ internal sealed class DualSimplex
         (_variables[entering].Index, _variables[entering].Reduced) = (leaving, 0);
         (_basis[leaving], _values[leaving], _weights[leaving]) = (entering, step, Math.Max(weight / (pivot * pivot), 1e-4));
         _factors.Replace(leaving, pivot);
-        Pivots++;
+        Pivots++; SCol += _pivotColumn.Count; STau += _overlaps.Count;
         return true;
     }
 

@@ -58,9 +58,10 @@ internal sealed class Factorizer
                 factors.Upper.Columns.Add(index, row, entry.Value);
             }
 
-            foreach (Entry entry in factors.Lower.Columns[row]) factors.Lower.Rows.Add(entry.Index, row, entry.Value);
-            factors.Work += 8 + 4L * (_rows[row].Length + factors.Lower.Columns[row].Length);
+            factors.Work += 8 + 4L * _rows[row].Length;
         }
+
+        factors.Work += factors.Lower.Close();
     }
 
     private int[] Load(Constraints matrix, Span<int> basis, BasisFactors factors)
@@ -272,7 +273,7 @@ internal sealed class Factorizer
     private void Finish(int row, double pivot, BasisFactors factors)
     {
         _isDone[row] = true;
-        factors.Lower.Append(row, 1);
+        factors.Lower.Append(row);
         factors.Upper.Append(row, pivot);
     }
 }

@@ -5,6 +5,9 @@ namespace SteinerReopt.Simplex;
 /// <summary>A dense array with a list of the places that may be nonzero.</summary>
 internal sealed class SparseVector
 {
+    /// <summary>Anything smaller counts as zero.</summary>
+    public const double Tiny = 1e-11;
+
     /// <summary>Stands for a sum that cancelled, so that its place is not listed twice.</summary>
     private const double Listed = 1e-100;
 
@@ -12,6 +15,9 @@ internal sealed class SparseVector
     private int[] _places = [];
 
     public double[] Values => _values;
+
+    /// <summary>A running mean of how many nonzeros its solves have left.</summary>
+    public int UsualCount { get; set; }
 
     public int Count { get; private set; }
 
@@ -21,7 +27,7 @@ internal sealed class SparseVector
     {
         foreach (int place in Places) _values[place] = 0;
         Count = 0;
-        Arrays.Grow(ref _values, length);
+        Arrays.Grow(ref _values, length + 1);
         Arrays.Grow(ref _places, length + 1);
     }
 

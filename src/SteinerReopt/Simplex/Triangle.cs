@@ -3,16 +3,15 @@ using System.Runtime.CompilerServices;
 
 namespace SteinerReopt.Simplex;
 
-/// <summary>A matrix that is triangular in some order of its indexes, kept both by rows and by columns.</summary>
+/// <summary>The factor U: triangular in some order of its indexes, kept both by rows and by columns.</summary>
 internal sealed class Triangle
 {
-    private const double Tiny = 1e-11;
-
     private int[] _rank = [];
     private int[] _atRank = [];
     private double[] _inverse = [];
     private ulong[] _pending = [];
     private int _ranks;
+    private int _size;
 
     public SparseLists Rows { get; } = new();
 
@@ -24,7 +23,7 @@ internal sealed class Triangle
         Columns.Reset(size);
         Arrays.Grow(ref _rank, size);
         Arrays.Grow(ref _inverse, size);
-        _ranks = 0;
+        (_size, _ranks) = (size, 0);
     }
 
     public double Diagonal(int index) => 1 / _inverse[index];
@@ -38,15 +37,52 @@ internal sealed class Triangle
             _pending = new ulong[_atRank.Length / 64 + 1];
         }
 
+        // A place past the end, whose value is always zero, takes the rank that is given up.
+        if (_ranks >= _size) _atRank[_rank[index]] = _size;
         _inverse[index] = 1 / diagonal;
         _atRank[_rank[index] = _ranks++] = index;
     }
 
-    /// <summary>Substitution in place. A bit for each rank marks the nonzeros, so the time follows them and not the matrix's size.</summary>
-    /// <param name="lists">Each list's entries must come later in the direction of the sweep.</param>
+    /// <summary>Substitution in place.</summary>
     /// <returns>The work done.</returns>
+    public long Solve(SparseVector vector, bool transposed)
+    {
+        SparseLists lists = transposed ? Rows : Columns;
+        long work = 30 * vector.UsualCount > _ranks ? SolveDense(vector, lists, transposed) : SolveSparse(vector, lists, transposed);
+        vector.UsualCount = (3 * vector.UsualCount + vector.Count) / 4;
+        return work;
+    }
+
+    /// <summary>Looks at every rank. No step waits for the one before to say which is next, so this wins once a few percent are nonzero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long Solve(SparseVector vector, SparseLists lists, bool ascending)
+    private long SolveDense(SparseVector vector, SparseLists lists, bool ascending)
+    {
+        (double[] values, double[] inverse, int[] atRank) = (vector.Values, _inverse, _atRank);
+        vector.Unlist();
+        long work = _ranks / 4;
+        for (int rank = ascending ? 0 : _ranks - 1, step = ascending ? 1 : -1, end = ascending ? _ranks : -1; rank != end; rank += step)
+        {
+            int index = atRank[rank];
+            double value = values[index];
+            if (Math.Abs(value) < SparseVector.Tiny)
+            {
+                values[index] = 0;
+                continue;
+            }
+
+            values[index] = value *= inverse[index];
+            vector.List(index);
+            Span<Entry> entries = lists[index];
+            work += entries.Length / 2 + 3;
+            foreach (ref Entry entry in entries) values[entry.Index] -= value * entry.Value;
+        }
+
+        return work;
+    }
+
+    /// <summary>A bit for each rank marks the nonzeros, so the time follows them and not the matrix's size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long SolveSparse(SparseVector vector, SparseLists lists, bool ascending)
     {
         (double[] values, int[] rank, ulong[] pending) = (vector.Values, _rank, _pending);
         foreach (int index in vector.Places) pending[rank[index] >> 6] |= 1UL << rank[index];
@@ -62,7 +98,7 @@ internal sealed class Triangle
                 pending[word] = bits ^ (1UL << bit);
                 double value = values[index] * _inverse[index];
                 work++;
-                if (Math.Abs(value) < Tiny)
+                if (Math.Abs(value) < SparseVector.Tiny)
                 {
                     values[index] = 0;
                     continue;

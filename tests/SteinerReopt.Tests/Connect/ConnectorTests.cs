@@ -36,9 +36,9 @@ public class ConnectorTests
         long optimum = Oracle.Cost(graph);
         var budget = new Budget(0, default);
         var search = new BranchAndCut(graph, Costs.Infinite, random.Seeded(), budget);
-        for (; !search.Advance(); budget.ExtendTo(budget.Spent + 2000)) Assert.InRange(optimum, search.LowerBound, search.Limit);
-        Assert.Equal(optimum, search.LowerBound);
-        graph.AssertTree(search.Best, optimum);
+        for (; !search.Advance(); budget.ExtendTo(budget.Spent + 2000)) Assert.InRange(optimum, search.Result.LowerBound, search.Result.Cost);
+        Assert.Equal(optimum, search.Result.LowerBound);
+        graph.AssertTree(search.Result.Edges, optimum);
     });
 
     [Fact]
@@ -49,7 +49,7 @@ public class ConnectorTests
         long optimum = Oracle.Cost(graph);
         Budget budget = Budget.Unlimited();
         var labels = new SparseLabels(graph, graph.AnyTerminal(random), random.Next(2) == 0 ? optimum + 1 : Costs.Infinite, random.Seeded(), budget);
-        Assert.True(labels.Advance(budget));
+        Assert.True(labels.Advance(long.MaxValue));
         graph.AssertTree(labels.Best, optimum);
     });
 

@@ -51,7 +51,7 @@ public class ReductionTests
         {
             part.Clear();
             foreach (int edge in block) part.AddEdge(edge);
-            foreach (int vertex in part.Vertices.ToArray().Where(graph.IsTerminal)) part.AddTerminal(vertex);
+            part.KeepTerminals();
             sum += Oracle.Cost(part.Build());
         }
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using SteinerReopt.Changes;
 using SteinerReopt.Heuristics;
 using SteinerReopt.Search;
+using SteinerReopt.Search.Lanes;
 
 namespace SteinerReopt.Tests.Search;
 
@@ -55,7 +56,7 @@ public class SearchTests
         {
             long before = graph.CostOf(window.Tree.Edges);
             window.Clear();
-            for (int balls = random.Next(3); balls >= 0; balls--) window.AddBall(graph.AnyTerminal(random), keys, int.MaxValue, Budget.Unlimited());
+            for (int balls = random.Next(3); balls >= 0; balls--) window.AddBall(graph.AnyTerminal(random), keys, Budget.Unlimited());
             Assert.Equal(window.Improve(random.Seeded(), Budget.Unlimited()).IsBetter, graph.CostOf(window.Tree.Edges) < before);
             graph.AssertTree(window.Tree.Edges, Math.Min(before, graph.CostOf(window.Tree.Edges)));
         }

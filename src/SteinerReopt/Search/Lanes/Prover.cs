@@ -1,12 +1,12 @@
 using SteinerReopt.Connect;
 
-namespace SteinerReopt.Search;
+namespace SteinerReopt.Search.Lanes;
 
 /// <summary>
 /// The proof's batch. Its result is defined as that of running all its rounds from the start. A process that ran the earlier ones
 /// keeps the paused search and only goes on; any other catches up first.
 /// </summary>
-internal sealed class Prover(Graph graph, int seed)
+internal sealed class Prover(Graph graph, long seed, double labelShare)
 {
     private readonly Lock _lock = new();
     private BranchAndCut? _search;
@@ -20,7 +20,7 @@ internal sealed class Prover(Graph graph, int seed)
             if (_search is null || _done.Length >= runs.Length || !runs.AsSpan().StartsWith(_done))
             {
                 (_budget, _done) = (Budget.Unlimited(cancellation), []);
-                _search = new BranchAndCut(graph, runs[0].Limit, new SeededRandom(seed), _budget);
+                _search = new BranchAndCut(graph, runs[0].Limit, new SeededRandom(seed), _budget, labelShare);
             }
 
             BranchAndCut search = _search;
@@ -35,7 +35,7 @@ internal sealed class Prover(Graph graph, int seed)
 
             // A cancelled search is still sound, but not what running the rounds again would give.
             (_search, _done) = (hasEnded || cancellation.IsCancellationRequested ? null : search, runs);
-            return (new Connection(search.Best, search.Limit, search.LowerBound), hasEnded);
+            return (search.Result, hasEnded);
         }
     }
 }

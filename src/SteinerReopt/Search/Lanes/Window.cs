@@ -1,6 +1,6 @@
 using SteinerReopt.Connect;
 
-namespace SteinerReopt.Search;
+namespace SteinerReopt.Search.Lanes;
 
 /// <summary>
 /// One candidate of search mode: some balls of the graph. It removes every path of the tree that a new edge inside them could
@@ -8,53 +8,48 @@ namespace SteinerReopt.Search;
 /// </summary>
 internal sealed class Window(Graph graph)
 {
+    private const int MostVerticesPerKey = 300;
+
     private readonly PathSearch _search = new(graph.VertexCount);
     private readonly GraphBuilder _part = new(graph);
     private readonly MinHeap _lowest = new();
     private readonly List<int> _removed = [];
-    private readonly List<int> _core = [];
     private readonly List<int> _skeleton = [];
+
+    public Graph Graph => graph;
 
     public RootedTree Tree { get; } = new(graph);
 
     /// <summary>The vertices in the inner part of the last ball, which a next ball need not be centred on.</summary>
-    public List<int> Core => _core;
+    public List<int> Core { get; } = [];
+
+    public bool Has(int vertex) => _part.Contains(vertex);
 
     public void Clear() => _part.Clear();
 
+    public void Add(int vertex) => _part.AddVertex(vertex);
+
     /// <summary>Adds the vertices nearest a centre, as far as the given number of the tree's key vertices.</summary>
-    /// <returns>False if the tree has too few, so that the ball is the whole graph.</returns>
-    public bool AddBall(int centre, int keys, int mostVertices, Budget budget)
+    public void AddBall(int centre, int keys, Budget budget)
     {
         _search.Reset(graph);
         _search.AddSource(centre);
-        _core.Clear();
-        for (int found = 0, size = 0; found < keys && size < mostVertices; size++)
+        Core.Clear();
+        for (long found = 0, size = 0; found < keys && size < MostVerticesPerKey * (long)keys && _search.TryNext(out int vertex, out _); size++)
         {
-            if (!_search.TryNext(out int vertex, out _)) return false;
             _part.AddVertex(vertex);
-            if (3 * found < keys) _core.Add(vertex);
+            if (3 * found < keys) Core.Add(vertex);
             if (Tree.PlaceOf(vertex) is int place and >= 0 && Tree.IsKey(place)) found++;
             _search.Expand(graph, vertex);
             budget.Spend(8 + 2 * graph.Degree(vertex));
         }
-
-        return true;
     }
 
-    /// <summary>The lower ends of the longest key paths outside the balls that lie between them along the tree.</summary>
-    public List<int> LongestPathsBetween(int count)
+    /// <summary>The tree edges that the window would now remove, by the places below them.</summary>
+    public List<int> Skeleton()
     {
         FindSkeleton();
-        foreach (int place in _skeleton)
-        {
-            if (Tree.IsKey(place) && !_part.Contains(Tree[place].Vertex)) _lowest.Push(-Tree.KeyPathAbove(place).Cost, place);
-        }
-
-        var longest = new List<int>();
-        while (longest.Count < count && _lowest.TryPop(out _, out int place)) longest.Add(place);
-        _lowest.Clear();
-        return longest;
+        return _skeleton;
     }
 
     /// <summary>Runs Connect, and hangs the new tree if it is cheaper.</summary>

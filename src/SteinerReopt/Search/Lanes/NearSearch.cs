@@ -1,0 +1,99 @@
+using SteinerReopt.Changes;
+
+namespace SteinerReopt.Search.Lanes;
+
+/// <summary>A window at each change and at each place where the tree has moved since, doubled in size after each pass.</summary>
+internal sealed class NearSearch(LaneRun run, Modification[] modifications, int[] oldTree)
+{
+    private const int MostBalls = 4;
+
+    private readonly Graph _graph = run.Graph;
+    private readonly HashSet<int> _covered = [];
+    private readonly FarMoves _farMoves = new(run.Window);
+    private List<int[]>? _sites;
+
+    public void Run()
+    {
+        while (run.GoesOn)
+        {
+            Lane lane = run.Lane;
+            _sites ??= FindSites();
+            if (lane.Cursor >= _sites.Count)
+            {
+                run.Lane = lane with { Cursor = 0, Size = 2 * lane.Size, Need = 0, HasEnded = lane.Size >= _graph.TerminalCount };
+                _covered.Clear();
+                continue;
+            }
+
+            if (run.Left < lane.Need) return;
+            long before = run.Budget.Spent;
+            bool isBetter = false, isExact = true;
+
+            // The two lanes take the sites in opposite orders, and the second looks further afield.
+            if (Surround(_sites[lane.Variant == 0 ? lane.Cursor : _sites.Count - 1 - lane.Cursor], lane.Size))
+            {
+                int far = lane.Variant == 0 ? lane.Size / Far1 : lane.Size / Far2;
+                if (far > 0 && lane.Credit > Gate * (long)_graph.EdgeCount) _farMoves.AddLinks(far, run.Budget);
+                _farMoves.AddLongPaths(far + 1, run.Budget);
+                (isBetter, isExact) = run.Window.Improve(run.Random, run.Budget.Share(Math.Max(lane.Credit, 200_000)));
+                if (Tuning.Log < 0) Tuning.Say($"near{lane.Variant} {lane.Size} site {lane.Cursor}/{_sites.Count} {isBetter} {isExact} {(run.Budget.Spent - before) / 1000}k {_graph.CostOf(run.Tree.Edges)}");
+            }
+
+            if (isBetter) _covered.Clear();
+            if (isBetter) _sites = null;
+            run.Lane = lane with { Cursor = lane.Cursor + (isBetter ? 0 : 1), Need = isExact ? 0 : run.Budget.Spent - before };
+        }
+    }
+
+    private static readonly int Far1 = Tuning.Get("FAR1", 10), Far2 = Tuning.Get("FAR2", 2), Gate = Tuning.Get("GATE", 8);
+
+    /// <returns>False if earlier windows of this pass were already centred there.</returns>
+    private bool Surround(int[] site, int size)
+    {
+        if (Array.TrueForAll(site, vertex => _covered.Contains(vertex) || _graph.Degree(vertex) == 0)) return false;
+        run.Window.Clear();
+        var core = new HashSet<int>();
+        int balls = 0;
+        foreach (int vertex in site)
+        {
+            bool isCentre = site.Length <= 2 || (run.Tree.PlaceOf(vertex) is int place and >= 0 && (balls == 0 || run.Tree.IsKey(place) || !run.Window.Has(vertex)));
+            if (!isCentre || core.Contains(vertex) || balls++ >= MostBalls) continue;
+            run.Window.AddBall(vertex, size, run.Budget);
+            core.UnionWith(run.Window.Core);
+        }
+
+        foreach (int vertex in site) run.Window.Add(vertex);
+        _covered.UnionWith(core);
+        return true;
+    }
+
+    /// <summary>The vertices of each change, and of each connected part of the difference between the old tree and this one.</summary>
+    private List<int[]> FindSites()
+    {
+        var sites = new List<int[]>();
+        foreach (Modification change in modifications) sites.Add(change.IsOfEdge ? [_graph.EdgeAt(change.Item).U, _graph.EdgeAt(change.Item).V] : [change.Item]);
+
+        int[] moved = [.. Forests.Except(run.Tree.Edges, oldTree), .. Forests.Except(oldTree, run.Tree.Edges)];
+        var parts = new DisjointSets(_graph.VertexCount);
+        foreach (int edge in moved) parts.Union(_graph.EdgeAt(edge).U, _graph.EdgeAt(edge).V);
+        var byPart = new long[2 * moved.Length];
+        for (int end = 0; end < byPart.Length; end++)
+        {
+            int vertex = _graph.Tail(2 * moved[end >> 1] + (end & 1));
+            byPart[end] = (long)parts.Find(vertex) << 32 | (uint)vertex;
+        }
+
+        Array.Sort(byPart);
+        var site = new List<int>();
+        for (int i = 0; i < byPart.Length; i++)
+        {
+            if (i == 0 || byPart[i] != byPart[i - 1]) site.Add((int)byPart[i]);
+            if (i + 1 < byPart.Length && byPart[i + 1] >> 32 == byPart[i] >> 32) continue;
+            sites.Add([.. site]);
+            site.Clear();
+        }
+
+        run.Budget.Spend(oldTree.Length + 20L * moved.Length + modifications.Length);
+        return sites;
+    }
+}

@@ -1,0 +1,80 @@
+using SteinerReopt.Connect;
+
+namespace SteinerReopt.Search.Lanes;
+
+/// <summary>Which lanes there are, and how each round's work is shared among them. Nothing here affects what is claimed.</summary>
+internal static class Schedule
+{
+    public const int FirstSize = 6;
+
+    /// <summary>Rounds double from a few milliseconds to about a tenth of a second, and then take a quarter of the time so far, up to about a minute.</summary>
+    private const long FirstSteps = 250_000, DoublingSteps = 16_000_000, MaxSteps = 6_000_000_000;
+
+    public static SearchProgress Begin(Graph graph, bool hasOldTree)
+    {
+        // Where labels can hold every terminal, a second proof leans on them while the first leans on cutting planes.
+        List<Lane> lanes = HasTwoProofs(graph) ? [new(LaneKind.Proof), new(LaneKind.Proof, 1)] : [new(LaneKind.Proof)];
+        for (int i = 0; i < 2 && hasOldTree; i++) lanes.Add(new(LaneKind.Near, i) { Size = FirstSize });
+        lanes.Add(new(LaneKind.Perturb) { Need = hasOldTree ? 50L * graph.EdgeCount : 0 });
+        for (int i = 0; i < 2; i++) lanes.Add(new(LaneKind.Anneal, i) { Need = 20L * graph.EdgeCount });
+        for (int i = 0; i < WideSearch.Sections; i++) lanes.Add(new(LaneKind.Sweep, i) { Size = 2 * FirstSize, Need = 2L * graph.VertexCount });
+        return new SearchProgress([.. lanes], 0, 0);
+    }
+
+    public static double LabelShare(Graph graph, Lane proof) => proof.Variant == 1 ? 8 : HasTwoProofs(graph) ? 0.1 : 0.3;
+
+    public static bool IsDue(Lane lane) => !lane.HasEnded && lane.Credit > lane.Need;
+
+    public static SearchProgress NextRound(Graph graph, SearchState state, SearchProgress last)
+    {
+        long steps = Math.Max(Math.Min(2 * last.Steps, DoublingSteps), last.TotalSteps / 4);
+        steps = Math.Clamp(steps, FirstSteps + 8L * graph.EdgeCount, MaxSteps);
+        var situation = new Situation(graph, state, last);
+        Lane[] lanes = [.. last.Lanes];
+        do
+        {
+            foreach (ref Lane lane in lanes.AsSpan())
+            {
+                long credit = lane.HasEnded ? 0 : (long)(steps * situation.ShareOf(lane));
+                lane = lane with { Credit = lane.Credit + credit };
+                if (lane.Kind == LaneKind.Proof && credit > 0) lane = lane with { Runs = [.. lane.Runs, new(state.Cost, credit + (lane.Runs is [.., var run] ? run.Steps : 0))] };
+            }
+        }
+        while (!Array.Exists(lanes, IsDue));
+
+        return new SearchProgress(lanes, steps, last.TotalSteps + steps);
+    }
+
+    private static bool HasTwoProofs(Graph graph) => graph.TerminalCount <= SparseLabels.MaxTerminals;
+
+    private sealed class Situation(Graph graph, SearchState state, SearchProgress progress)
+    {
+        private readonly bool _isNear = Array.Exists(progress.Lanes, lane => lane is { Kind: LaneKind.Near, HasEnded: false });
+
+        // No proof comes before a few passes over the graph, so until then the windows near the changes go first.
+        private readonly bool _isEarly = progress.TotalSteps < 2_000_000 + 300L * graph.EdgeCount;
+        private readonly bool _isSettled = Array.TrueForAll(progress.Lanes, lane => state.Round - (lane.LastGain ?? 0) > 5);
+        private readonly bool _isFarFromProof = progress.TotalSteps > 20_000_000 + 100L * graph.EdgeCount && state.ProvedBound < 0.985 * state.Cost;
+
+        // Annealing moves one or two vertices at a time, so it needs short key paths.
+        private readonly bool _hasShortPaths = state.Tree.Length < 4 * graph.TerminalCount;
+
+        /// <summary>A proof's whole share is about one core of two.</summary>
+        public double ShareOf(Lane lane)
+        {
+            bool isWeaklyBound = state.ProvedBound < 0.995 * state.Cost && state.ProvedBound > 0;
+            bool anneals = _hasShortPaths && (isWeaklyBound || _isFarFromProof);
+            if (lane.Kind == LaneKind.Proof) return lane.Variant == 1 && state.Round < 2 ? 0 : (_isNear && _isEarly) || (anneals && _isFarFromProof && graph.TerminalCount > 40) ? 0.25 : 1;
+
+            double share = lane.Kind switch
+            {
+                LaneKind.Near => _isEarly ? 0.8 : 0.3,
+                LaneKind.Anneal => !anneals ? 0 : _isFarFromProof ? 0.8 : 0.2,
+                _ when _isNear && state.Round - lane.LastGain is null or > 3 => lane.Kind == LaneKind.Sweep ? 0.02 : 0.15,
+                LaneKind.Sweep => anneals && _isFarFromProof ? 0.03 : 0.15,
+                _ => anneals && _isFarFromProof ? 0.1 : 0.4,
+            };
+            return _isSettled && HasTwoProofs(graph) && !(anneals && graph.TerminalCount > 40) ? share / 4 : share;
+        }
+    }
+}
