@@ -35,10 +35,15 @@ internal enum BoundProof
 /// <summary>A checked Steiner tree and what is proved about it.</summary>
 public sealed record Solution
 {
-    internal Solution(Instance instance) => Instance = instance;
+    private readonly Lazy<Instance> _instance;
+
+    internal Solution(Instance instance) => _instance = new(instance);
+
+    /// <summary>For a caller that would have to copy a large graph to make the instance.</summary>
+    internal Solution(Func<Instance> instance) => _instance = new(instance);
 
     /// <summary>The instance with all changes applied. Edge numbers refer to it.</summary>
-    public Instance Instance { get; internal init; }
+    public Instance Instance { get => _instance.Value; internal init => _instance = new(value); }
 
     /// <summary>The tree's edge numbers, ascending.</summary>
     public IReadOnlyList<int> Edges { get; internal init; } = [];

@@ -64,6 +64,22 @@ internal static class Forests
         return Prune(graph, WithoutCycles(graph, order));
     }
 
+    /// <summary>An ascending set without some of its items and with others. All three lists are ascending.</summary>
+    public static int[] Exchange(ReadOnlySpan<int> set, ReadOnlySpan<int> removed, ReadOnlySpan<int> added)
+    {
+        var result = new int[set.Length - removed.Length + added.Length];
+        int count = 0, gone = 0, come = 0;
+        foreach (int item in set)
+        {
+            while (come < added.Length && added[come] < item) result[count++] = added[come++];
+            if (gone < removed.Length && removed[gone] == item) gone++;
+            else result[count++] = item;
+        }
+
+        added[come..].CopyTo(result.AsSpan(count));
+        return result;
+    }
+
     /// <summary>The items of <paramref name="ascending"/> that <paramref name="without"/>, also ascending, lacks.</summary>
     public static int[] Except(ReadOnlySpan<int> ascending, ReadOnlySpan<int> without)
     {

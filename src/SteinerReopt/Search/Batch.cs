@@ -18,12 +18,7 @@ internal sealed record Improvement(int[] Removed, int[] Added, long Gain)
 {
     public static Improvement Between(Graph graph, int[] tree, int[] other) => new(Forests.Except(tree, other), Forests.Except(other, tree), graph.CostOf(tree) - graph.CostOf(other));
 
-    public int[] ApplyTo(int[] tree)
-    {
-        int[] result = [.. Forests.Except(tree, Removed), .. Added];
-        Array.Sort(result);
-        return result;
-    }
+    public int[] ApplyTo(int[] tree) => Forests.Exchange(tree, Removed, Added);
 }
 
 /// <summary>What one batch found.</summary>

@@ -19,9 +19,8 @@ internal sealed class SearchRounds(Problem problem) : IRounds
 
     public SearchState Start()
     {
-        int[]? tree = Repair.Of(_graph, problem.OldTree);
-        if (tree is null) TreeChecker.ThrowIfDisconnected(problem.After);
-        var state = new SearchState(tree!, _graph.CostOf(tree));
+        int[] tree = Repair.Of(_graph, problem.OldTree) ?? throw TreeChecker.FindUnreachable(problem.After);
+        var state = new SearchState(tree, _graph.CostOf(tree));
         Optimality known = Assumption.OldOptimality(problem, state);
         if (known != Optimality.Unknown)
         {

@@ -87,7 +87,7 @@ internal static class RandomInstance
         var changes = new List<Change>();
         var edges = Shuffled(random, Enumerable.Range(0, instance.Edges.Length)).ToList();
         int Vertex() => random.Next(instance.VertexCount);
-        long Cost() => instance.Edges[random.Next(instance.Edges.Length)].Cost * random.Next(5) / 2;
+        long Cost() => instance.Edges[random.Next(instance.Edges.Length)].Cost % Edge.Absent * random.Next(5) / 2;
         for (int i = random.Next(most); i >= 0; i--)
         {
             int edge = edges[i % edges.Count];
@@ -95,7 +95,7 @@ internal static class RandomInstance
             {
                 0 => Change.AddEdge(Vertex(), Vertex(), Cost()),
                 1 => Change.AddTerminal(Vertex()),
-                2 => Change.RemoveTerminal(instance.Terminals[random.Next(instance.Terminals.Length)]),
+                2 => Change.RemoveTerminal(instance.Terminals.IsEmpty ? 0 : instance.Terminals[random.Next(instance.Terminals.Length)]),
                 3 => Change.RemoveEdge(edge),
                 _ => Change.SetCost(edge, Cost()),
             });

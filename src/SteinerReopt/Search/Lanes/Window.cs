@@ -84,8 +84,8 @@ internal sealed class Window(Graph graph)
         Array.Sort(removed);
         Connection found = BranchAndCut.Solve(_part.Build(), graph.CostOf(removed), budget, random);
         if (found.Edges is null) return (false, found.IsExact);
-        Tree.Hang(Forests.Prune(graph, [.. Forests.Except(Tree.Edges, removed), .. _part.Lift(found.Edges)]));
-        budget.Spend(16L * Tree.Count);
+        Tree.Hang(Forests.Exchange(Tree.Edges, removed, _part.Lift(found.Edges)));
+        budget.Spend(5L * Tree.Count);
         return (true, found.IsExact);
     }
 
