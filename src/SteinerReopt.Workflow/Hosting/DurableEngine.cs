@@ -50,7 +50,7 @@ internal sealed class DurableEngine : IOrchestrations, IAsyncDisposable
     public async Task StartWorkerAsync(JobActivities activities)
     {
         var shims = new DurableTaskShimFactory(loggerFactory: _logs);
-        var worker = new TaskHubWorker(_service, _logs) { ErrorPropagationMode = ErrorPropagationMode.UseFailureDetails };
+        var worker = new TaskHubWorker(OutageRecovery.Around(_service), _logs) { ErrorPropagationMode = ErrorPropagationMode.UseFailureDetails };
         worker.AddTaskOrchestrations(new Creator<TaskOrchestration>(JobOrchestrator.Name, name => shims.CreateOrchestration<Step, object>(name, async (context, step) =>
         {
             await JobOrchestrator.RunAsync(context, step!);

@@ -24,11 +24,12 @@ internal static class Server
 
         // An empty builder, and Kestrel without its configuration, so that no file or variable adds an address that Access has not seen.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.Configuration.AddInMemoryCollection(configuration.AsEnumerable().Where(setting => setting.Key.StartsWith("OTEL_", StringComparison.Ordinal)));
+        string[] passedOn = ["OTEL_", "Logging:LogLevel:"];
+        builder.Configuration.AddInMemoryCollection(configuration.AsEnumerable().Where(setting => passedOn.Any(start => setting.Key.StartsWith(start, StringComparison.OrdinalIgnoreCase))));
         builder.WebHost.UseKestrelCore().UseUrls(urls).ConfigureKestrel(kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, null));
 
         // ASP.NET logs each request's address, and an address may hold the key. That logger stays off whatever the configuration says.
-        addLogs(builder.Logging.SetMinimumLevel(LogLevel.Warning).AddFilter(Telemetry.Name, LogLevel.Information).AddConfiguration(configuration.GetSection("Logging"))
+        addLogs(builder.Logging.SetMinimumLevel(LogLevel.Warning).AddFilter(Telemetry.Name, LogLevel.Information).AddConfiguration(builder.Configuration.GetSection("Logging"))
             .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None).AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical));
         builder.Services.AddTelemetry(configuration).ConfigureResource(resource => resource.AddService("steiner-reopt").AddEnvironmentVariableDetector());
         builder.Services.AddRoutingCore()

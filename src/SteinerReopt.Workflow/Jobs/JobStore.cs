@@ -23,10 +23,13 @@ internal sealed class JobStore(Containers containers)
     /// <returns>The record as it now stands; null if there is none.</returns>
     public async Task<JobRecord?> UpdateAsync(string id, Func<JobRecord, JobRecord> change, CancellationToken cancellation)
     {
+        JobRecord? changed = null;
         while (JobId.IsValid(id) && await RecordBlob(id).TryReadAsync(cancellation) is { } blob)
         {
+            // A write whose answer was lost is sent again by the client, and then fails its own condition.
+            if (changed is not null && blob.Content.ToMemory().Span.SequenceEqual(changed.ToBlob())) return changed;
             JobRecord job = ReadRecord(id, blob);
-            JobRecord changed = job.HasEnded ? job : change(job);
+            changed = job.HasEnded ? job : change(job);
             if (changed == job || await RecordBlob(id).TryWriteAsync(changed.ToBlob(), Blobs.IfUnchanged(blob.Details.ETag), cancellation)) return changed;
         }
 

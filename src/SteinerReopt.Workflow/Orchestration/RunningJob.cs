@@ -16,6 +16,9 @@ internal sealed class RunningJob(JobRecord record, IJobWork work, JobStore store
 
     public TimeSpan TimeLeft => record.Deadline!.Value - DateTimeOffset.UtcNow;
 
+    /// <inheritdoc cref="IJobWork.IsCheapToInterrupt"/>
+    public bool IsCheapToInterrupt => work.IsCheapToInterrupt;
+
     public Task<Checkpoint> StartAsync() => OwnThread.Run(() => work.Start(Seconds));
 
     public bool WantsRound(Checkpoint at) => work.WantsRound(at);

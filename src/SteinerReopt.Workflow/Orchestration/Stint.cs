@@ -11,6 +11,9 @@ namespace SteinerReopt.Workflow.Orchestration;
 /// </summary>
 internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings settings, JobWatch watch, CancellationToken shutdown)
 {
+    /// <summary>A fan-out that did less work than this in each second had no idle workers to use, or spent the time on queues and on catching up.</summary>
+    private const double LeastGain = 1.25;
+
     /// <summary>After this the job goes to the back of the queue, so that a long job cannot keep a worker to itself.</summary>
     private static readonly TimeSpan Longest = TimeSpan.FromSeconds(30);
 
@@ -20,6 +23,7 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
     private readonly Stopwatch _age = Stopwatch.StartNew();
     private readonly Stopwatch _sincePublished = Stopwatch.StartNew();
     private (Checkpoint Checkpoint, string Name)? _published;
+    private bool _hasFannedOutInVain;
 
     /// <param name="fannedOut">The round whose batches have all come back, if there is one.</param>
     /// <returns>Null if the job has ended.</returns>
@@ -66,7 +70,9 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
         }
 
         BatchOutcome[] outcomes = await job.OutcomesAsync(round, shutdown);
-        return (await job.SelectAsync(await job.LoadAsync(round.Checkpoint, shutdown), outcomes), WorkOf(outcomes));
+        Checkpoint from = await job.LoadAsync(round.Checkpoint, shutdown), next = await job.SelectAsync(from, outcomes);
+        _hasFannedOutInVain = WorkOf(outcomes).TotalSeconds < LeastGain * (next.Seconds - from.Seconds);
+        return (next, WorkOf(outcomes));
     }
 
     /// <summary>Evaluates batches in order, and breaks off if the round turns out to be worth fanning out.</summary>
@@ -95,7 +101,7 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
                 await PublishAsync(at);
 
                 // Breaking off loses the running batch, so there must be at least one more for another worker to take.
-                if (await FanOutPaysAsync(batches.Length - done.Count)) await breakOff.CancelAsync();
+                if (job.IsCheapToInterrupt && await FanOutPaysAsync(batches.Length - done.Count)) await breakOff.CancelAsync();
             }
 
             return (done, await work);
@@ -109,10 +115,10 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
 
     /// <summary>
     /// While other jobs wait to start, no worker is idle, and this job's batches would queue behind them with its clock running.
-    /// Close to the deadline, the queues would use up the time that is left.
+    /// Close to the deadline, the queues would use up the time that is left. After a fan-out in vain, the next stint tries again.
     /// </summary>
     private async Task<bool> FanOutPaysAsync(int batchesLeft) =>
-        batchesLeft > 1 && job.TimeLeft > 4 * _patience && !await index.AreWaitingAsync(1, shutdown);
+        batchesLeft > 1 && !_hasFannedOutInVain && job.TimeLeft > 4 * _patience && !await index.AreWaitingAsync(1, shutdown);
 
     private async Task<Step> FanOutAsync(Checkpoint at, Batch[] batches, List<BatchOutcome> done)
     {

@@ -40,6 +40,9 @@ internal sealed class Outbox(Containers containers)
             }
 
             if (await target.TryWriteAsync(content, Blobs.IfUnchanged(version), cancellation)) return;
+
+            // Another process may be closing the same job.
+            if (await target.TryReadAsync(cancellation) is { } written && written.Content.ToMemory().Span.SequenceEqual(content)) return;
         }
     }
 }

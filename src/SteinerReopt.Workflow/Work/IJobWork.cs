@@ -9,6 +9,9 @@ namespace SteinerReopt.Workflow.Work;
 /// </summary>
 internal interface IJobWork
 {
+    /// <summary>Whether cancelling a batch loses no more than that batch's own work.</summary>
+    bool IsCheapToInterrupt { get; }
+
     /// <summary>The first checkpoint, made without regard to the time limit.</summary>
     Checkpoint Start(Func<double> seconds);
 

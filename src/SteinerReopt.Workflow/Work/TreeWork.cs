@@ -11,6 +11,9 @@ internal sealed class TreeWork(LoadedRequest request) : IJobWork
     /// <summary>Made on first use, since a process that only writes the result has no need of its scratch space.</summary>
     private readonly Lazy<IRounds> _rounds = new(() => Rounds.For(request.Problem));
 
+    /// <summary>Search mode's proof goes on from round to round in memory, and starts over if it is cancelled.</summary>
+    public bool IsCheapToInterrupt => request.Problem.Options.Mode == SolveMode.Paper;
+
     public Checkpoint Start(Func<double> seconds) => Next(new Checkpoint(0, 0), _rounds.Value.Start(), seconds());
 
     public bool WantsRound(Checkpoint at) => at.Search!.WantsRound(request.Problem.Options);

@@ -13,6 +13,8 @@ internal sealed class WhatIfWork(WhatIfStudy study) : IJobWork
     /// <summary>Keeps a round short, since only whole rounds show in the result so far.</summary>
     private const int MaxBatchSize = 64;
 
+    public bool IsCheapToInterrupt => true;
+
     public Checkpoint Start(Func<double> seconds)
     {
         int size = Math.Clamp((study.TaskCount + BatchesPerRound - 1) / BatchesPerRound, 1, MaxBatchSize);
