@@ -1,0 +1,219 @@
+using System.Text.Json.Nodes;
+using SteinerReopt.Formats;
+using SteinerReopt.Formats.WhatIf;
+using SteinerReopt.Workflow.Jobs;
+using SteinerReopt.Workflow.Orchestration;
+using SteinerReopt.Workflow.Storage;
+
+namespace SteinerReopt.Workflow.Tests;
+
+/// <summary>The activities in orders that an engine is allowed to choose, but seldom does.</summary>
+public sealed class ActivityTests(AzuriteFixture azurite) : IClassFixture<AzuriteFixture>
+{
+    private static readonly Case ThreeRounds = new Grid(seed: 6, side: 8, terminals: 10).Paper(h: 2, changes: 3);
+
+    [Fact]
+    public async Task EveryActivityRunTwiceAndAgainLater_GivesTheSameResult_AndEndsTheJobOnce()
+    {
+        TestAccount account = azurite.NewAccount();
+        using Parts one = new(account.ForService()), other = new(account.ForService());
+        using var measurements = new Measurements();
+        string id = await one.SubmitAsync(ThreeRounds);
+
+        var earlier = new List<Step>();
+        for (Step? step = new(id); step is not null;)
+        {
+            foreach (BatchTask task in Parts.TasksOf(step).Reverse()) await Task.WhenAll(one.Activities.EvaluateAsync(task, default), other.Activities.EvaluateAsync(task, default));
+            earlier.Add(step);
+            step = (await Task.WhenAll(one.Activities.AdvanceAsync(step, default), other.Activities.AdvanceAsync(step, default)))[earlier.Count % 2];
+            await one.Get<JobStore>().PruneAsync(await one.RecordAsync(id), default);
+            foreach (BatchTask task in Parts.TasksOf(earlier[^1]).Take(2)) await other.Activities.EvaluateAsync(task, default);
+            await other.Activities.AdvanceAsync(earlier[earlier.Count / 2], default);
+        }
+
+        Assert.Equal(4, earlier.Count);
+        Assert.Equal(Case.Essence(ThreeRounds.Solve()), Case.Essence(await one.ResultAsync(id)));
+        Assert.Equal(1, measurements.Count("steiner.jobs.ended", id));
+        Assert.Single(await account.NamesAsync("jobs", $"{id}/rounds/"));
+    }
+
+    [Fact]
+    public async Task AWorker_LoadsTheGraphOnce()
+    {
+        using Parts parts = new(azurite.NewAccount().ForService());
+        using var measurements = new Measurements();
+        Step step = await parts.FanOutAsync(ThreeRounds);
+
+        await parts.FinishAsync(step);
+
+        Assert.Equal(1, measurements.Count("steiner.graph.loads", step.JobId));
+    }
+
+    [Fact]
+    public async Task ANewOrchestration_GoesOnFromTheRecord()
+    {
+        using Parts parts = new(azurite.NewAccount().ForService());
+        Step first = await parts.FanOutAsync(ThreeRounds);
+        foreach (BatchTask task in Parts.TasksOf(first)) await parts.Activities.EvaluateAsync(task, default);
+        await parts.Activities.AdvanceAsync(first, default);
+
+        Step resumed = (await parts.Activities.AdvanceAsync(new Step(first.JobId), default))!;
+
+        Assert.Equal(1, resumed.FanOut!.Round);
+        Assert.Equal(Case.Essence(ThreeRounds.Solve()), Case.Essence(await parts.FinishAsync(resumed)));
+    }
+
+    [Fact]
+    public async Task AMissingOutcome_IsAFaultToRetry_NotABatchThatFoundNothing()
+    {
+        using Parts parts = new(azurite.NewAccount().ForService());
+        Step step = await parts.FanOutAsync(ThreeRounds);
+        foreach (BatchTask task in Parts.TasksOf(step).Skip(1)) await parts.Activities.EvaluateAsync(task, default);
+
+        await Assert.ThrowsAsync<Azure.RequestFailedException>(() => parts.Activities.AdvanceAsync(step, default));
+
+        Assert.Equal(JobState.Running, (await parts.RecordAsync(step.JobId)).State);
+    }
+
+    [Fact]
+    public async Task ARoundThatProvesSlow_IsBrokenOffAndFannedOut()
+    {
+        using Parts parts = new(azurite.NewAccount().ForService(), new ServiceSettings { FanOutAfterSeconds = 0.05 });
+
+        Step step = await parts.FanOutAsync(Case.Endless);
+
+        Assert.Equal(0, step.FanOut!.Round);
+    }
+
+    [Theory]
+    [InlineData(0.001)]
+    [InlineData(0.03)]
+    public async Task WhereverRoundsAreBrokenOff_TheResultIsTheSame(double patience)
+    {
+        Case job = new Grid(seed: 7, side: 12, terminals: 24).Paper(h: 2, changes: 3);
+        using Parts parts = new(azurite.NewAccount().ForService(), new ServiceSettings { FanOutAfterSeconds = patience });
+
+        Assert.Equal(Case.Essence(job.Solve()), Case.Essence(await parts.FinishAsync(new Step(await parts.SubmitAsync(job)))));
+    }
+
+    [Fact]
+    public async Task AfterAFanOutThatGainedNothing_TheNextRoundsStayInOneActivity()
+    {
+        StorageAccount account = azurite.NewAccount().ForService();
+        using Parts eager = new(account), thrifty = new(account, new ServiceSettings { FanOutAfterSeconds = 0.001 });
+        Step step = await eager.FanOutAsync(ThreeRounds);
+        foreach (BatchTask task in Parts.TasksOf(step)) await eager.Activities.EvaluateAsync(task, default);
+
+        Assert.Null((await thrifty.Activities.AdvanceAsync(step, default))?.FanOut);
+    }
+
+    [Fact]
+    public async Task WhileOtherJobsWait_NothingFansOut()
+    {
+        using Parts parts = new(azurite.NewAccount().ForService(), new ServiceSettings { FanOutAfterSeconds = 0.001 });
+        await parts.SubmitAsync(Case.Small);
+
+        Step? step = await parts.Activities.AdvanceAsync(new Step(await parts.SubmitAsync(Case.Endless.With("timeLimit", "3"))), default);
+
+        Assert.Null(step?.FanOut);
+    }
+
+    [Fact]
+    public async Task Cancelling_StopsARunningBatch_AndKeepsTheBestTree()
+    {
+        using Parts parts = new(azurite.NewAccount().ForService());
+        (string id, Task batch) = await StartEndlessBatchAsync(parts, default);
+
+        await parts.Get<JobEnding>().CancelAsync(id, default);
+
+        await batch.WaitAsync(TimeSpan.FromSeconds(60));
+        Assert.Equal("feasible", (string?)(await parts.ResultAsync(id))["status"]);
+    }
+
+    [Fact]
+    public async Task AShutdown_StoresNothingOfABatchThatItCutShort()
+    {
+        TestAccount account = azurite.NewAccount();
+        using Parts parts = new(account.ForService());
+        using var shutdown = new CancellationTokenSource();
+        (string id, Task batch) = await StartEndlessBatchAsync(parts, shutdown.Token);
+
+        await shutdown.CancelAsync();
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => batch);
+        Assert.Single(await account.NamesAsync("jobs", $"{id}/rounds/"));
+        Assert.Equal(JobState.Running, (await parts.RecordAsync(id)).State);
+    }
+
+    [Fact]
+    public async Task TheTimeLimit_CountsFromTheStart_AndEndsTheJobWithItsBestTree()
+    {
+        using Parts parts = new(azurite.NewAccount().ForService());
+        string waited = await parts.SubmitAsync(ThreeRounds);
+        await parts.Get<JobStore>().UpdateAsync(waited, job => job with { CreatedAt = job.CreatedAt.AddDays(-1) }, default);
+        Assert.Equal(3, (int)(await parts.FinishAsync(new Step(waited)))["rounds"]!);
+
+        string endless = await parts.SubmitAsync(Case.Endless.With("timeLimit", "1"));
+        JsonNode result = await parts.FinishAsync(new Step(endless)).WaitAsync(Wait.Patience);
+
+        Assert.Equal(JobState.Succeeded, (await parts.RecordAsync(endless)).State);
+        Assert.Contains("has not tried every candidate", result["warnings"]!.ToJsonString());
+    }
+
+    [Fact]
+    public async Task AJobThatNeverReachesATree_IsGivenUp()
+    {
+        using Parts parts = new(azurite.NewAccount().ForService());
+        string id = await parts.SubmitAsync(Case.Small);
+        await parts.Get<JobStore>().UpdateAsync(id, job => job with { Attempts = JobEnding.MaxAttempts }, default);
+
+        Assert.Null(await parts.Activities.AdvanceAsync(new Step(id), default));
+
+        Assert.Equal(500, (await parts.RecordAsync(id)).Error?.Status);
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData("[cheap]\nset-cost 1 2 1\n[two fail]\nremove-edge 1 2\nremove-edge 1 7\n[more]\nadd-terminal 8\n")]
+    public async Task WhatIf_FansOut_AndRanksAsTheLibraryDoes(string? scenarios)
+    {
+        var grid = new Grid(seed: 8, side: 6, terminals: 7);
+        Case job = new(("graph", grid.Graph), ("tree", grid.Tree), ("timeLimit", "3000"));
+        if (scenarios is not null) job = job.With("scenarios", scenarios);
+        Request request = job.ToRequest();
+        var study = new WhatIfStudy(request, request.Load());
+        BinaryData expected = Blobs.ContentOf(stream => WhatIfFormat.Named("json").Write(study.Merge(study.Run(0, study.TaskCount, null, 1), 0), stream));
+        using Parts parts = new(azurite.NewAccount().ForService());
+
+        Step step = await parts.FanOutAsync(scenarios is null ? job.With("whatIf", "true") : job);
+
+        Assert.InRange(step.FanOut!.Batches.Length, 3, 32);
+        Assert.Equal(Case.Essence(JsonNode.Parse(expected)!), Case.Essence(await parts.FinishAsync(step)));
+    }
+
+    [Fact]
+    public async Task WhatIf_WithMoreScenariosThanOneRoundHolds_AnswersThemAll()
+    {
+        Case job = new(("graph", Case.Diamond()), ("tree", "1 2\n2 3"), ("timeLimit", "3000"), ("scenarios", string.Concat(Enumerable.Range(1, 2100).Select(cost => $"set-cost 1 2 {cost}\n"))));
+        using Parts parts = new(azurite.NewAccount().ForService(), new ServiceSettings { FanOutAfterSeconds = 600 });
+        string id = await parts.SubmitAsync(job);
+
+        JsonArray ranking = (await parts.FinishAsync(new Step(id)))["scenarios"]!.AsArray();
+
+        Assert.Equal(2, (await parts.RecordAsync(id)).Best!.Round);
+        Assert.Equal(Enumerable.Range(1, 2100).Select(cost => Math.Min(cost + 5, 12)).OrderDescending(), ranking.Select(row => (int)row!["cost"]!));
+    }
+
+    /// <summary>One batch with a million candidates, which only a cancellation ends.</summary>
+    private static async Task<(string Id, Task Batch)> StartEndlessBatchAsync(Parts parts, CancellationToken shutdown)
+    {
+        using var measurements = new Measurements();
+        Step step = await parts.FanOutAsync(Case.Endless);
+        BatchTask first = Parts.TasksOf(step).First();
+        Task batch = parts.Activities.EvaluateAsync(first with { Batch = first.Batch with { Count = 1_000_000 } }, shutdown);
+        await Wait.UntilAsync("the batch to start", () => Task.FromResult(measurements.Count("evaluate batch", step.JobId) > 0));
+        await Task.Delay(200, CancellationToken.None);
+        Assert.False(batch.IsCompleted);
+        return (step.JobId, batch);
+    }
+}
