@@ -50,7 +50,7 @@ public sealed class Reoptimizer
         Change[] list = [.. changes];
         (int vertices, int edges) = (_graph.VertexCount, _graph.EdgeCount);
         Modification[] modifications = _editor.Apply(list);
-        if (Repair.Of(_graph, _tree, _search) is not { } tree)
+        if (Repair.After(_graph, _tree, modifications, _search) is not { } tree)
         {
             Instance cutOff = Instance.Adopt(_graph.Copy());
             _editor.Undo(vertices, edges);

@@ -1,8 +1,23 @@
+using SteinerReopt.Changes;
+
 namespace SteinerReopt.Heuristics;
 
 /// <summary>Plain repair: the first valid tree, which everything after it only improves.</summary>
 internal static class Repair
 {
+    /// <summary>Repairs without the edges that became dearer. A path takes one back if it is still the cheapest way.</summary>
+    public static int[]? After(Graph graph, int[]? oldTree, ReadOnlySpan<Modification> modifications, PathSearch? search = null)
+    {
+        var dearer = new List<int>();
+        foreach (Modification modification in modifications)
+        {
+            if (modification.Kind == ModificationKind.EdgeIncrease) dearer.Add(modification.Item);
+        }
+
+        dearer.Sort();
+        return Of(graph, Forests.Except(oldTree, [.. dearer]), search);
+    }
+
     /// <summary>Drops the old tree's removed edges and loose ends, and joins each piece, smallest first, to the nearest other by a shortest path.</summary>
     /// <returns>A Steiner tree, ascending, or null if the graph has none.</returns>
     public static int[]? Of(Graph graph, ReadOnlySpan<int> oldTree, PathSearch? search = null)

@@ -31,8 +31,7 @@ internal sealed class PaperRounds(Problem problem) : IRounds
         if (problem.OldTree is not { } old) return Begin(state, new PaperProgress(0, [], first));
 
         // A run that is cut short must not cling to an edge that became dear.
-        int[] asCheap = Array.FindAll(old, edge => problem.After.Edges[edge].Cost <= problem.Before.Edges[edge].Cost);
-        if (asCheap.Length < old.Length) state = Offer(state, Repair.Of(problem.After.Graph, asCheap)!);
+        state = Offer(state, Repair.After(problem.After.Graph, old, problem.Modifications)!);
         if (problem.OldTreeFault is not null)
         {
             int[]? repaired = Repair.Of(problem.GraphAfter(0), old);
@@ -40,7 +39,7 @@ internal sealed class PaperRounds(Problem problem) : IRounds
         }
 
         int[] pruned = Forests.Prune(problem.Before.Graph, old);
-        state = Offer(Assumption.Check(problem, Assumption.Check(problem, state, pruned), first), first);
+        state = Offer(Assumption.Check(problem, state, pruned), first);
         return Advance(state, 0, pruned, isTree: true, Assumption.OldOptimality(problem, state));
     }
 
@@ -156,19 +155,14 @@ internal sealed class PaperRounds(Problem problem) : IRounds
         if (state.Cost == 0) return state;
         var ascent = new DualAscent(graph, problem.After.Terminals[0]);
         ascent.Advance(new Budget(AscentSteps, default));
-        state = state with { ProvedBound = ascent.Bound, Proof = BoundProof.Dual };
-        Optimality known = Assumption.OldOptimality(problem, state);
-        if (known == Optimality.Unknown) return state;
-        long carried = OldOptimum.Carry(graph.Copy(), problem.Modifications, problem.Before.CostOf(problem.OldTree), new PathSearch(graph.VertexCount));
-        if (known == Optimality.Assumed) return state with { AssumedBound = carried, AssumedProof = BoundProof.OldOptimum };
-        return carried > state.ProvedBound ? state with { ProvedBound = carried, Proof = BoundProof.OldOptimum } : state;
+        return Assumption.CarryOver(problem, state with { ProvedBound = ascent.Bound, Proof = BoundProof.Dual });
     }
 
     /// <summary>Keeps the cheaper tree, and withdraws the old optimum if that tree is below its bound.</summary>
     private SearchState Offer(SearchState state, int[] tree)
     {
         if (problem.After.CostOf(tree) is var cost && cost < state.Cost) state = state with { Tree = tree, Cost = cost };
-        return state.Cost < state.AssumedBound || (state.Cost < state.ProvedBound && state.Proof == BoundProof.OldOptimum) ? Assumption.Refute(state) : state;
+        return Assumption.Check(problem, state, tree);
     }
 
     private PaperStep StepOf(PaperProgress progress)

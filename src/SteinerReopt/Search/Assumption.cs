@@ -1,3 +1,4 @@
+using SteinerReopt.Bounds;
 using SteinerReopt.Changes;
 
 namespace SteinerReopt.Search;
@@ -27,11 +28,25 @@ internal static class Assumption
         _ => Optimality.Unknown,
     };
 
-    /// <summary>Withdraws the assumption if a tree would have served the old instance for less than the old tree.</summary>
-    public static SearchState Check(Problem problem, SearchState state, int[] tree) =>
-        OldOptimality(problem, state) != Optimality.Unknown && TreeChecker.FindFault(problem.Before, tree) is null && problem.Before.CostOf(tree) < problem.Before.CostOf(problem.OldTree)
-            ? Refute(state)
-            : state;
+    /// <summary>Adds the bound that follows from the old tree's optimality, if that is known or assumed.</summary>
+    public static SearchState CarryOver(Problem problem, SearchState state)
+    {
+        Optimality known = OldOptimality(problem, state);
+        if (known == Optimality.Unknown) return state;
+        Graph graph = problem.After.Graph.Copy();
+        long bound = OldOptimum.Carry(graph, problem.Modifications, problem.Before.CostOf(problem.OldTree), new PathSearch(graph.VertexCount));
+        if (known == Optimality.Assumed) return state with { AssumedBound = bound, AssumedProof = BoundProof.OldOptimum };
+        return bound > state.ProvedBound ? state with { ProvedBound = bound, Proof = BoundProof.OldOptimum } : state;
+    }
+
+    /// <summary>Withdraws the assumption if the best tree is below a bound drawn from it, or another would have served the old instance for less than the old tree.</summary>
+    public static SearchState Check(Problem problem, SearchState state, int[] tree)
+    {
+        if (OldOptimality(problem, state) == Optimality.Unknown) return state;
+        bool isBelow = state.Cost < state.AssumedBound || (state.Cost < state.ProvedBound && state.Proof == BoundProof.OldOptimum);
+        bool wasBetter = TreeChecker.FindFault(problem.Before, tree) is null && problem.Before.CostOf(tree) < problem.Before.CostOf(problem.OldTree);
+        return isBelow || wasBetter ? Refute(state) : state;
+    }
 
     public static SearchState Refute(SearchState state) => state with
     {

@@ -15,8 +15,10 @@ internal interface IRounds
     Batch[] Plan(SearchState state);
 
     /// <summary>A batch's best improvements. On cancellation it does not throw, but soon returns what it has found and proved.</summary>
+    /// <exception cref="TooMuchWorkException">Paper mode cannot finish.</exception>
     BatchResult Evaluate(SearchState state, Batch batch, CancellationToken cancellation);
 
     /// <summary>The next state, one round on. <paramref name="results"/> are in batch order; batches that never ran are left out.</summary>
+    /// <exception cref="TooMuchWorkException">Paper mode cannot finish the next modification.</exception>
     SearchState Select(SearchState state, IReadOnlyList<BatchResult> results);
 }

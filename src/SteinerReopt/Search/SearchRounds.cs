@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using SteinerReopt.Bounds;
 using SteinerReopt.Changes;
 using SteinerReopt.Connect;
 using SteinerReopt.Heuristics;
@@ -19,17 +18,8 @@ internal sealed class SearchRounds(Problem problem) : IRounds
 
     public SearchState Start()
     {
-        int[] tree = Repair.Of(_graph, problem.OldTree) ?? throw TreeChecker.FindUnreachable(problem.After);
-        var state = new SearchState(tree, _graph.CostOf(tree));
-        Optimality known = Assumption.OldOptimality(problem, state);
-        if (known != Optimality.Unknown)
-        {
-            long bound = OldOptimum.Carry(_graph.Copy(), problem.Modifications, problem.Before.CostOf(problem.OldTree), new PathSearch(_graph.VertexCount));
-            state = known == Optimality.Proved
-                ? state with { ProvedBound = bound, Proof = BoundProof.OldOptimum }
-                : state with { AssumedBound = bound, AssumedProof = BoundProof.OldOptimum };
-        }
-
+        int[] tree = Repair.After(_graph, problem.OldTree, problem.Modifications) ?? throw TreeChecker.FindUnreachable(problem.After);
+        SearchState state = Assumption.CarryOver(problem, new SearchState(tree, _graph.CostOf(tree)));
         return Prepare(state, Schedule.Begin(_graph, problem.OldTree is not null));
     }
 
@@ -92,6 +82,7 @@ internal sealed class SearchRounds(Problem problem) : IRounds
         {
             // When the time is up, only the reductions get a turn, which still combine independent improvements.
             int[] tree = Recombination.Of(_graph, trees, RandomFor(state, -1), new Budget(100L * state.Tree.Length + (isCutShort ? 0 : state.Search!.Steps / 4), default));
+            if (problem.OldTree is { } old) tree = Recombination.KeepingOldEdges(_graph, tree, old, RandomFor(state, -2));
             state = state with { Tree = tree, Cost = _graph.CostOf(tree) };
         }
 
@@ -108,7 +99,6 @@ internal sealed class SearchRounds(Problem problem) : IRounds
     private SearchState Prepare(SearchState state, SearchProgress progress)
     {
         state = Assumption.Check(problem, state, state.Tree);
-        if (state.Cost < state.AssumedBound || (state.Cost < state.ProvedBound && state.Proof == BoundProof.OldOptimum)) state = Assumption.Refute(state);
 
         // An assumed bound gets one round in which to be refuted.
         long bound = state.Round == 0 ? state.ProvedBound : state.LowerBound;

@@ -39,6 +39,43 @@ public class SearchTests
     }
 
     [Fact]
+    public void TheFirstTree_LeavesAnEdgeThatBecameDear()
+    {
+        var ring = new Instance(3, [new(0, 1, 5), new(1, 2, 5), new(0, 2, 5)], [0, 1]);
+        Assert.Equal(10, Solver.Reoptimize(ring, [0], [Change.SetCost(0, 100)], NoClock with { Rounds = 0 }).Cost);
+    }
+
+    [Fact]
+    public void Ties_GoToTheOldEdges()
+    {
+        // Two squares in a row, each with two ways round at equal cost. Only the second changes.
+        var squares = new Instance(7, [new(0, 1, 5), new(1, 3, 5), new(0, 2, 5), new(2, 3, 5), new(3, 4, 5), new(4, 6, 5), new(3, 5, 5), new(5, 6, 5)], [0, 3, 6]);
+        foreach (int[] first in new[] { new[] { 0, 1 }, [2, 3] })
+        {
+            Solution solution = Solver.Reoptimize(squares, [.. first, 4, 5], [Change.SetCost(6, 1)], NoClock);
+            Assert.Equal([.. first, 6, 7], solution.Edges);
+        }
+    }
+
+    [Fact]
+    public void Annealing_KeepsATree_AndMostlyFindsTheOptimum()
+    {
+        int runs = 0, found = 0;
+        RandomInstance.ForSeeds(100, random =>
+        {
+            Graph graph = RandomInstance.Medium(random).Graph;
+            var start = new RootedTree(graph);
+            start.Hang(Repair.Of(graph, [.. Enumerable.Range(0, graph.EdgeCount).Where(_ => random.Next(2) == 0)])!);
+            double unit = 1 + (double)graph.CostOf(start.Edges) / start.Edges.Length;
+            int[] tree = new Annealer(graph, start, random.Seeded()).Run(0.3 * unit, 0.03 * unit, new Budget(300_000, default));
+            graph.AssertTree(tree, Math.Min(graph.CostOf(tree), graph.CostOf(start.Edges)));
+            runs++;
+            found += graph.CostOf(tree) == Oracle.Cost(graph) ? 1 : 0;
+        });
+        Assert.True(found > runs / 2);
+    }
+
+    [Fact]
     public void Epsilon_StopsBeforeAProof()
     {
         Solution solution = Solver.Solve(RandomInstance.Hard(new Random(1), 200, 300), NoClock with { Epsilon = 0.5 });

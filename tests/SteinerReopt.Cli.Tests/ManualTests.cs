@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
+
+namespace SteinerReopt.Cli.Tests;
+
+/// <summary>The manual's commands and examples work as written.</summary>
+public partial class ManualTests
+{
+    private static readonly string Root = FindRoot();
+
+    [Fact]
+    public async Task TheReadmeCommands_Succeed()
+    {
+        string readme = (await File.ReadAllTextAsync(Path.Combine(Root, "README.md"))).Replace("\\\n", "", StringComparison.Ordinal);
+        string[] commands = [.. ProgramCall().Matches(readme).Select(call => call.Groups[1].Value)];
+        Assert.True(commands.Length >= 2);
+        foreach (string arguments in commands)
+        {
+            using var workspace = new Workspace();
+            Outcome outcome = await workspace.Run(SamplePath().Replace(arguments, path => $"\"{Path.Combine(Root, path.Value)}\""));
+            Assert.True(outcome.ExitCode == 0, outcome.Errors);
+            Assert.Contains("optimal", outcome.Errors, StringComparison.OrdinalIgnoreCase);
+        }
+    }
+
+    [Fact]
+    public void TheLibraryExamples_PrintWhatTheySay()
+    {
+        using var Console = new StringWriter { NewLine = "\n" };
+
+        // Three towns, 0 to 2, and a junction, 3.
+        Edge[] edges = [new(0, 1, 19), new(1, 2, 19), new(0, 3, 10), new(1, 3, 10), new(2, 3, 10)];
+        var instance = new Instance(vertexCount: 4, edges, terminals: [0, 1, 2]);
+        Solution first = Solver.Solve(instance);
+
+        var options = new SolveOptions { TimeLimit = TimeSpan.FromSeconds(2) };
+        Solution next = Solver.Reoptimize(instance, first.Edges, [Change.SetCost(2, 3, 15)], options);
+        Console.WriteLine($"{next.Cost}, {next.Status}"); // 35, Optimal
+
+        var warm = new Reoptimizer(next);
+        Solution quick = warm.Apply(Change.RemoveEdge(2, 3));
+        Solution best = warm.Improve(options);
+        Console.WriteLine($"{quick.Cost}, {best.Status}"); // 38, Optimal
+
+        Assert.Equal("35, Optimal\n38, Optimal\n", Console.ToString());
+        string[] here = [.. File.ReadLines(Path.Combine(Root, "tests/SteinerReopt.Cli.Tests/ManualTests.cs")).Select(line => line.Trim())];
+        string[] shown = [.. CodeBlock().Matches(File.ReadAllText(Path.Combine(Root, "docs/library.md"))).Take(2).SelectMany(block => block.Groups[1].Value.Split('\n'))];
+        Assert.Equal(["using SteinerReopt;"], shown.Except(here));
+    }
+
+    private static string FindRoot([CallerFilePath] string file = "") => Path.GetFullPath("../../..", file);
+
+    [GeneratedRegex(@"(?m)^(?:dotnet run .*? -- |steiner-reopt )(.*)$")]
+    private static partial Regex ProgramCall();
+
+    [GeneratedRegex(@"samples/\S+")]
+    private static partial Regex SamplePath();
+
+    [GeneratedRegex(@"(?s)```csharp\n(.*?)```")]
+    private static partial Regex CodeBlock();
+}
