@@ -88,7 +88,7 @@ public sealed class Reoptimizer
     {
         var lane = new Lane(LaneKind.Near) { Size = Schedule.FirstSize, Credit = StepsPerModification * modifications.Length + 2L * tree.Length };
         var run = new LaneRun(_window, tree, lane, new SeededRandom(0), CancellationToken.None);
-        new NearSearch(run, modifications, _tree).Run();
+        new NearSearch(run, modifications, _tree, oldRegions: null).Run();
         return run.Tree.Edges;
     }
 

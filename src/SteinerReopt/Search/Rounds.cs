@@ -37,12 +37,15 @@ internal static class Rounds
     public static SolutionStatus StatusOf(long cost, long lowerBound, double epsilon)
     {
         if (cost <= lowerBound) return SolutionStatus.Optimal;
-        if (epsilon == 0) return SolutionStatus.Feasible;
+        return epsilon > 0 && IsWithin(cost, lowerBound, epsilon) ? SolutionStatus.WithinEpsilon : SolutionStatus.Feasible;
+    }
 
+    private static bool IsWithin(long cost, long lowerBound, double epsilon)
+    {
         // In whole numbers, since a double cannot hold every cost. The cast keeps the 15 digits that a user can have typed.
         const long Scale = 1_000_000_000_000_000_000;
         var scaled = new BigInteger((decimal)Math.Min(epsilon, 1e9) * Scale);
-        return (BigInteger)(cost - lowerBound) * Scale <= scaled * lowerBound ? SolutionStatus.WithinEpsilon : SolutionStatus.Feasible;
+        return (BigInteger)(cost - lowerBound) * Scale <= scaled * lowerBound;
     }
 
     private static string RepairWarning(TreeFault fault) => fault.Kind switch

@@ -14,6 +14,7 @@ internal sealed class SearchRounds(Problem problem) : IRounds
 {
     private readonly Graph _graph = problem.After.Graph;
     private readonly Prover?[] _provers = new Prover?[2];
+    private readonly Lazy<TreeRegions> _oldRegions = new(() => new TreeRegions(problem.After.Graph, problem.OldTree!));
     private readonly ConcurrentBag<Window> _windows = [];
 
     public SearchState Start()
@@ -54,7 +55,7 @@ internal sealed class SearchRounds(Problem problem) : IRounds
 
         Window window = _windows.TryTake(out Window? free) ? free : new Window(_graph);
         var run = new LaneRun(window, state.Tree, lane, RandomFor(state, number), cancellation);
-        if (lane.Kind == LaneKind.Near) new NearSearch(run, problem.Modifications, problem.OldTree!).Run();
+        if (lane.Kind == LaneKind.Near) new NearSearch(run, problem.Modifications, problem.OldTree!, _oldRegions).Run();
         else if (lane.Kind == LaneKind.Sweep) WideSearch.Sweep(run);
         else if (lane.Kind == LaneKind.Anneal) WideSearch.Anneal(run);
         else WideSearch.Perturb(run);

@@ -6,13 +6,11 @@ namespace SteinerReopt.Search.Lanes;
 /// </summary>
 internal sealed class FarMoves(Window window)
 {
-    private static readonly int BallSize = Tuning.Get("BALL", 3);
+    private const int BallSize = 3;
 
     private readonly Graph _graph = window.Graph;
     private readonly RootedTree _tree = window.Tree;
     private readonly MinHeap _best = new();
-    private readonly List<int> _borders = [];
-    private PathSearch? _regions;
 
     /// <summary>Adds the ends of the longest key paths that run between the window's parts along the tree.</summary>
     public void AddLongPaths(int count, Budget budget)
@@ -31,10 +29,9 @@ internal sealed class FarMoves(Window window)
     }
 
     /// <summary>Adds the paths outside the tree that come closest to replacing a key path inside the window.</summary>
-    public void AddLinks(int count, Budget budget)
+    /// <param name="oldRegions">Those of the old tree will do, since they only suggest places.</param>
+    public void AddLinks(TreeRegions oldRegions, int count, Budget budget)
     {
-        PathSearch regions = _regions ??= FindRegions(budget);
-
         // Cut the tree at the window's key vertices. Each piece knows the piece above and the cost of the key path to it.
         var pieceOf = new int[_tree.Count];
         List<int> above = [0];
@@ -49,17 +46,18 @@ internal sealed class FarMoves(Window window)
         }
 
         _best.Clear();
-        foreach (int edge in _borders)
+        foreach (TreeRegions.Border border in oldRegions.Borders)
         {
-            (int u, int v, long length) = _graph.EdgeAt(edge);
-            int from = _tree.PlaceOf(regions.Origin(u)), to = _tree.PlaceOf(regions.Origin(v));
-            if (from < 0 || to < 0 || pieceOf[from] == pieceOf[to] || (window.Has(u) && window.Has(v))) continue;
+            int from = _tree.PlaceOf(border.From), to = _tree.PlaceOf(border.To);
+            if (from < 0 || to < 0 || pieceOf[from] == pieceOf[to] || _tree.HasEdge(border.Edge)) continue;
+            if (window.Has(_graph.EdgeAt(border.Edge).U) && window.Has(_graph.EdgeAt(border.Edge).V)) continue;
             long longest = 0;
             for (int a = pieceOf[from], b = pieceOf[to]; a != b; (a, b) = (above[Math.Max(a, b)], Math.Min(a, b))) longest = Math.Max(longest, cost[Math.Max(a, b)]);
-            _best.Push(regions.Distance(u) + length + regions.Distance(v) - longest, edge);
+            _best.Push(border.Length - longest, border.Edge);
         }
 
-        budget.Spend(2L * (_tree.Count + _borders.Count) + 20L * _best.Count);
+        budget.Spend(_tree.Count + oldRegions.Borders.Length + 20L * _best.Count);
+        PathSearch regions = oldRegions.Paths;
         var taken = new HashSet<long>();
         while (count > 0 && _best.TryPop(out _, out int edge))
         {
@@ -76,21 +74,5 @@ internal sealed class FarMoves(Window window)
     {
         for (int arc; (arc = regions.ArcInto(vertex)) >= 0; vertex = _graph.Tail(arc)) window.Add(vertex);
         window.AddBall(vertex, BallSize, budget);
-    }
-
-    /// <summary>The Voronoi regions of the tree's vertices. They are kept while the tree changes a little, since they only suggest places.</summary>
-    private PathSearch FindRegions(Budget budget)
-    {
-        var regions = new PathSearch(_graph.VertexCount);
-        for (int place = 0; place < _tree.Count; place++) regions.AddSource(_tree[place].Vertex, _tree[place].Vertex);
-        regions.Run(_graph);
-        for (int edge = 0; edge < _graph.EdgeCount; edge++)
-        {
-            Edge ends = _graph.EdgeAt(edge);
-            if (!ends.IsRemoved && regions.Origin(ends.U) != regions.Origin(ends.V) && !_tree.HasEdge(edge)) _borders.Add(edge);
-        }
-
-        budget.Spend(8L * _graph.EdgeCount);
-        return regions;
     }
 }

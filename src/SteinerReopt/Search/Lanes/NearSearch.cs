@@ -3,7 +3,8 @@ using SteinerReopt.Changes;
 namespace SteinerReopt.Search.Lanes;
 
 /// <summary>A window at each change and at each place where the tree has moved since, doubled in size after each pass.</summary>
-internal sealed class NearSearch(LaneRun run, Modification[] modifications, int[] oldTree)
+/// <param name="oldRegions">Null to do without far links, whose regions take a pass over the whole graph.</param>
+internal sealed class NearSearch(LaneRun run, Modification[] modifications, int[] oldTree, Lazy<TreeRegions>? oldRegions)
 {
     private const int MostBalls = 4;
 
@@ -32,8 +33,8 @@ internal sealed class NearSearch(LaneRun run, Modification[] modifications, int[
             // The two lanes take the sites in opposite orders, and the second looks further afield.
             if (Surround(_sites[lane.Variant == 0 ? lane.Cursor : _sites.Count - 1 - lane.Cursor], lane.Size))
             {
-                int far = lane.Variant == 0 ? lane.Size / Far1 : lane.Size / Far2;
-                if (far > 0 && lane.Credit > Gate * (long)_graph.EdgeCount) _farMoves.AddLinks(far, run.Budget);
+                int far = lane.Variant == 0 ? lane.Size / 10 : lane.Size / 2;
+                if (far > 0 && oldRegions is not null) _farMoves.AddLinks(oldRegions.Value, far, run.Budget);
                 _farMoves.AddLongPaths(far + 1, run.Budget);
                 (isBetter, isExact) = run.Window.Improve(run.Random, run.Budget.Share(Math.Max(lane.Credit, 200_000)));
                 if (Tuning.Log < 0) Tuning.Say($"near{lane.Variant} {lane.Size} site {lane.Cursor}/{_sites.Count} {isBetter} {isExact} {(run.Budget.Spent - before) / 1000}k {_graph.CostOf(run.Tree.Edges)}");
@@ -44,8 +45,6 @@ internal sealed class NearSearch(LaneRun run, Modification[] modifications, int[
             run.Lane = lane with { Cursor = lane.Cursor + (isBetter ? 0 : 1), Need = isExact ? 0 : run.Budget.Spent - before };
         }
     }
-
-    private static readonly int Far1 = Tuning.Get("FAR1", 10), Far2 = Tuning.Get("FAR2", 2), Gate = Tuning.Get("GATE", 8);
 
     /// <returns>False if earlier windows of this pass were already centred there.</returns>
     private bool Surround(int[] site, int size)
