@@ -31,6 +31,9 @@ public sealed class Reoptimizer
     public Reoptimizer(Solution start)
     {
         ArgumentNullException.ThrowIfNull(start);
+
+        // What was proved under a reuse factor or kept edges does not hold at the instance's own prices.
+        if (start.IsRepriced) start = Solver.Reoptimize(start.Instance, start.Edges, [], new SolveOptions { Rounds = 0 });
         (Current, _snapshot, _tree, _graph) = (start, start.Instance, [.. start.Edges], start.Instance.NewGraph());
         (_editor, _search, _window) = (new GraphEditor(_graph), new PathSearch(_graph.VertexCount), new Window(_graph));
     }
@@ -77,11 +80,13 @@ public sealed class Reoptimizer
     }
 
     /// <summary>Runs the whole search from the current tree, for a better tree and a fresh bound. Cancelling keeps the best so far.</summary>
+    /// <remarks><see cref="SolveOptions.AssumeOptimal"/> is ignored: this object knows what is proved of its own tree.</remarks>
     public Solution Improve(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
     {
         (_snapshot, _sinceSnapshot) = (Current.Instance, []);
         bool isProved = Current is { Status: SolutionStatus.Optimal, AssumesOptimal: false };
-        return Keep(Current.LowerBound, Current.AssumesOptimal, Solver.Reoptimize(_snapshot, _tree, [], (options ?? new()) with { OldTreeProved = isProved }, progress, cancellation));
+        options = (options ?? new()) with { AssumeOptimal = false, OldTreeProved = isProved };
+        return Keep(Current.LowerBound, Current.AssumesOptimal, Solver.Reoptimize(_snapshot, _tree, [], options, progress, cancellation));
     }
 
     private int[] SearchNear(int[] tree, Modification[] modifications)

@@ -75,6 +75,9 @@ public sealed record Solution
     /// <summary>What the user should know, such as that the old tree needed repair.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>The cost and the bound are of an objective that prices built edges otherwise than <see cref="Instance"/> does.</summary>
+    internal bool IsRepriced { get; init; }
+
     internal BoundProof Proof { get; init; }
 
     internal int Rounds { get; init; }

@@ -7,6 +7,15 @@ namespace SteinerReopt.Formats.Tests;
 public class BuiltNetworkTests
 {
     [Fact]
+    public void A_proof_under_a_reuse_factor_does_not_pass_to_a_reoptimizer()
+    {
+        Result result = Graph("u,v,cost\na,b,10\na,c,1\nc,b,1\n").File("terminals", "a\nb").File("tree", "a b").Changes("add-terminal a").Set("reuseFactor", "0").Solved();
+        var warm = new Reoptimizer(result.Solution);
+        Assert.Equal((0, 10, 0), (result.Solution.Cost, warm.Current.Cost, warm.Current.LowerBound));
+        Assert.Equal(2, warm.Improve().Cost);
+    }
+
+    [Fact]
     public void The_objective_equals_brute_force()
     {
         for (int seed = 0; seed < 200; seed++)

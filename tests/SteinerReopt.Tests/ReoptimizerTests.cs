@@ -28,6 +28,14 @@ public class ReoptimizerTests
     });
 
     [Fact]
+    public void Improve_DoesNotAssumeItsOwnTreeOptimal()
+    {
+        Solution rough = Solver.Solve(RandomInstance.Hard(new Random(1), 200, 300), new SolveOptions { Rounds = 0 });
+        Solution improved = new Reoptimizer(rough).Improve(new SolveOptions { AssumeOptimal = true, Rounds = 0 });
+        Assert.Equal((SolutionStatus.Feasible, false), (improved.Status, improved.AssumesOptimal));
+    }
+
+    [Fact]
     public void AnOldSolutionKeepsItsInstance()
     {
         var warm = new Reoptimizer(Solver.Solve(new Instance(3, [new(0, 1, 5), new(1, 2, 5), new(0, 2, 12)], [0, 2])));

@@ -1,6 +1,5 @@
 using System.Globalization;
 using CsvHelper;
-using CsvHelper.Configuration;
 
 namespace SteinerReopt.Benchmarks.Processes;
 
@@ -9,8 +8,10 @@ internal static class Table
     /// <summary>A CSV file's rows, by column name.</summary>
     public static List<Dictionary<string, string>> Read(string path)
     {
-        using var reader = new CsvReader(File.OpenText(path), new CsvConfiguration(CultureInfo.InvariantCulture) { TrimOptions = TrimOptions.Trim });
-        return [.. reader.GetRecords<dynamic>().Select(row => ((IDictionary<string, object>)row).ToDictionary(cell => cell.Key, cell => (string)cell.Value))];
+        using CsvReader reader = CsvReader.Create(File.ReadAllBytes(path), new CsvReaderOptions { HasHeader = false, TrimWhitespace = true });
+        var rows = new List<string[]>();
+        while (reader.Read()) rows.Add(reader.Current.ToArray());
+        return [.. rows.Skip(1).Select(row => rows[0].Zip(row).ToDictionary())];
     }
 
     public static decimal Number(this Dictionary<string, string> row, string column) => decimal.Parse(row[column], CultureInfo.InvariantCulture);

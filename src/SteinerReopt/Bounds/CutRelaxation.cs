@@ -8,9 +8,6 @@ namespace SteinerReopt.Bounds;
 /// </summary>
 internal sealed class CutRelaxation
 {
-    /// <summary>The memory cap, in terms of the matrix; each takes about 60 bytes with its factors.</summary>
-    private const int MaxTerms = 3_000_000;
-
     private readonly Graph _graph;
     private readonly DualSimplex _simplex;
     private readonly CutSeparator _separator;
@@ -35,7 +32,7 @@ internal sealed class CutRelaxation
         var work = Budget.Unlimited(budget.Cancellation);
         new DualAscent(graph, root, (inside, _, saturated) =>
         {
-            if (!IsFull) _separator.AddCut(inside, budget, saturated);
+            if (!_separator.IsFull) _separator.AddCut(inside, budget, saturated);
         }).Advance(work);
         budget.Spend(work.Spent);
     }
@@ -50,10 +47,6 @@ internal sealed class CutRelaxation
 
     /// <summary>The bound before it is rounded up, to tell progress by.</summary>
     public double Objective => (double)_bound / (1L << _shift);
-
-    public bool IsFull => _simplex.Matrix.TermCount > MaxTerms;
-
-    public string Stats => $"rows {_simplex.Matrix.RowCount} nnz {_simplex.Matrix.TermCount} pivots {_simplex.Pivots} {_simplex.Stats}";
 
     public SimplexOutcome Solve(Budget budget)
     {
@@ -109,10 +102,10 @@ internal sealed class CutRelaxation
     /// <summary>Drops idle rows and adds violated ones; false if there are none.</summary>
     public bool Separate(Budget budget)
     {
-        _simplex.Purge(firstRow: 0, age: Tuning.Get("AGE", 1));
+        _simplex.Purge();
         budget.Spend(_simplex.Matrix.TermCount / 2);
         int rows = _simplex.Matrix.RowCount;
-        if (!IsFull) _separator.Separate(Flow, budget);
+        _separator.Separate(Flow, budget);
         return _simplex.Matrix.RowCount > rows;
     }
 }

@@ -5,7 +5,10 @@ namespace SteinerReopt.Bounds;
 /// <summary>Finds and adds rows that every tree meets, directed away from the root and without Steiner leaves, but a fractional solution does not.</summary>
 internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
 {
-    private const double Violation = 1e-4;
+    private const double Violation = 1e-4, Creep = 1e-3, Narrowest = 1e-9;
+
+    /// <summary>The memory cap, in terms of the matrix; each takes about 60 bytes with its factors.</summary>
+    private const int MaxTerms = 3_000_000;
 
     private readonly Term[] _terms = new Term[2 * graph.EdgeCount];
     private readonly double[] _residual = new double[2 * graph.EdgeCount];
@@ -16,8 +19,8 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
     private readonly int[] _arcOnward = new int[graph.VertexCount];
     private readonly int[] _queue = new int[graph.VertexCount];
     private int _stamp;
-    private static readonly int Nested = Tuning.Get("NEST", 1);
-    private static readonly double Creep = Tuning.Get("CREEP", 1000) * 1e-6;
+
+    public bool IsFull => simplex.Matrix.TermCount > MaxTerms;
 
     public void Separate(double[] flow, Budget budget)
     {
@@ -68,7 +71,7 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
 
         foreach (Arc onward in arcs)
         {
-            if (flow[onward.Id] + flow[onward.Id ^ 1] <= entering + Violation) continue;
+            if (flow[onward.Id] + flow[onward.Id ^ 1] <= entering + Violation || IsFull) continue;
             int count = 0;
             foreach (Arc arc in arcs) Add(ref count, arc == onward ? arc.Id : arc.Id ^ 1, isNegative: arc == onward);
             simplex.AddRow(_terms.AsSpan(0, count), 0);
@@ -91,8 +94,8 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
         _isSource[root] = true;
         foreach (int vertex in OrderAlong(flow))
         {
-            if (budget.IsCancelled) return;
-            if (graph.IsTerminal(vertex)) SeparateCutsAround(vertex, creep, budget);
+            if (budget.IsCancelled || IsFull) return;
+            if (graph.IsTerminal(vertex)) SeparateCutAround(vertex, creep, budget);
         }
     }
 
@@ -117,33 +120,20 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
         return order[1..];
     }
 
-    /// <summary>After each cut its arcs are filled, so that the next one shares none of them.</summary>
-    private void SeparateCutsAround(int terminal, double creep, Budget budget)
+    private void SeparateCutAround(int terminal, double creep, Budget budget)
     {
         // Wide paths first: most terminals need no others.
-        double arrived = 0, least = Math.Max(3 * creep, 1e-9);
-        for (int cuts = 0; cuts < Nested && arrived < 1 - Violation;)
+        for (double arrived = 0, least = Math.Max(3 * creep, Narrowest); arrived < 1 - Violation && !budget.IsCancelled;)
         {
             int source = FindPath(terminal, least, out int reached, budget);
-            if (source >= 0)
+            if (source < 0 && least == Narrowest)
             {
-                arrived += Augment(source, terminal);
-                continue;
+                AddCut(_queue.AsSpan(0, reached), budget);
+                break;
             }
 
-            if (least > 1e-9)
-            {
-                least = 1e-9;
-                continue;
-            }
-
-            AddCut(_queue.AsSpan(0, reached), budget);
-            cuts++;
-            foreach (Term term in simplex.Matrix.Row(simplex.Matrix.RowCount - 1))
-            {
-                _residual[term.Index] += 1;
-                _changed.Add(term.Index);
-            }
+            if (source < 0) least = Narrowest;
+            else arrived += Augment(source, terminal);
         }
 
         foreach (int arc in _changed) (_residual[arc], _residual[arc ^ 1]) = (_capacity[arc], _capacity[arc ^ 1]);

@@ -81,6 +81,7 @@ internal sealed class DualAscent
             // A large set earns a longer turn, or gathering it again and again would take quadratic time.
             while (cut + _count / 16 <= allowed || 4 * (work - gatherWork) < gatherWork - 1024 || (_frontier.Count > 0 && _frontier.MinKey == raised))
             {
+                if (budget.IsCancelled) break;
                 if (!_frontier.TryPop(out long level, out int vertex)) throw new InvalidOperationException("Internal fault: dual ascent on terminals that nothing joins.");
                 if (_isInside[vertex]) continue;
                 if (level > raised) _onRaise?.Invoke(_inside.AsSpan(0, _count), level - raised, _arcOut[vertex]);

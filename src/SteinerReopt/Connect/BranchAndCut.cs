@@ -14,6 +14,9 @@ internal sealed class BranchAndCut
     private const int MaxNesting = 200, MaxHeldEdges = 3_000_000;
     private const int MaxDepth = 6;
 
+    /// <summary>A dense table cannot pause, so a large one would hold its round up.</summary>
+    private const long MostTableSteps = 50_000_000;
+
     private readonly Subproblem _node;
     private readonly Budget _budget;
     private readonly double _labelShare;
@@ -75,18 +78,18 @@ internal sealed class BranchAndCut
             _node.Raise(_node.Kernel.IsInfeasible ? Costs.Infinite : 0);
             yield return true;
             int edges = Graph.EdgeCount;
-            if (DenseTables.Steps(Graph) <= 4000 + 400L * edges)
-            {
-                SolveByTable();
-                yield break;
-            }
 
             // Deepen the tests when they slow down, and stop when they cost more than the cutting planes that they save.
             double removed = edgesBefore == 0 ? 1 : 1 - (double)edges / edgesBefore;
             bool deepens = removed < 0.15 && (depth == 0 || (depth < MaxDepth && 15 * passSteps < StepsToCut(edges)));
             bool cuts = !deepens && edgesBefore > 0 && 2 * removed * StepsToCut(edges) < passSteps;
             depth += deepens ? 1 : 0;
-            _node.Say(_nesting, $"degree d{depth} {cuts}");
+            if (DenseTables.Steps(Graph) <= 4000 + Math.Min(cuts ? 2 * StepsToCut(edges) : 400L * edges, MostTableSteps))
+            {
+                SolveByTable();
+                yield break;
+            }
+
             if (depth > 0 && Blocks.Split(Graph) is var blocks && (blocks.Count > 1 || Graph.LiveEdgeCount < edges))
             {
                 foreach (bool step in SolveAllButLargest(blocks)) yield return step;
@@ -107,7 +110,7 @@ internal sealed class BranchAndCut
             }
 
             // With few terminals in a large graph, labels often finish long before reductions do. They start afresh each time that the work has doubled.
-            if (depth > 0 && _budget.Spent > nextLabels && Graph.TerminalCount <= Math.Min(SparseLabels.MaxTerminals, Graph.VertexCount / 25))
+            if (depth > 0 && _budget.Spent > nextLabels && SparseLabels.Fit(Graph) && Graph.VertexCount >= 25 * Graph.TerminalCount)
             {
                 long before = _budget.Spent, steps = (long)((before - begun) * _labelShare);
                 for (var race = new LabelRace(_node, ascent.Root); !race.CatchUp(steps, 0);) yield return true;
@@ -174,10 +177,9 @@ internal sealed class BranchAndCut
     /// <summary>Cutting planes, and then either a smaller kernel to go on with or a branching that ends the node.</summary>
     private IEnumerable<bool> Cut(int root, int depth)
     {
-        LabelRace? race = Graph.TerminalCount <= SparseLabels.MaxTerminals && _nesting < 4 ? new LabelRace(_node, root) : null;
+        LabelRace? race = SparseLabels.Fit(Graph) && _nesting < 3 ? new LabelRace(_node, root) : null;
         var planes = new CuttingPlanes(_node, root, patience: _isBranch ? 4 : 15);
         foreach (bool step in Racing(planes.Run(), race)) yield return step;
-        _node.Say(_nesting, $"lp end {planes.RuledOut}");
         if (planes.RuledOut < 0.1)
         {
             foreach (bool step in Racing(Branch(planes.BranchingVertex, planes.ReducedCosts!), race)) yield return step;

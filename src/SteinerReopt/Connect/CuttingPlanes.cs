@@ -30,7 +30,6 @@ internal sealed class CuttingPlanes(Subproblem node, int root, int patience)
             node.Raise(relaxation.Bound);
             yield return true;
             node.OfferGrown(root, Discounted(graph.ArcCosts(), relaxation.Flow));
-            node.Say(1, $"lp {relaxation.Objective + node.Kernel.FixedCost:F2} {relaxation.Stats} {outcome}");
             yield return true;
 
             ReducedCosts = relaxation.Below(node.Room, node.Budget);

@@ -3,7 +3,7 @@ namespace SteinerReopt.Connect;
 /// <summary>Sparse labels run in turns with other work on the same kernel, because nothing tells beforehand which will finish first.</summary>
 internal sealed class LabelRace(Subproblem node, int root)
 {
-    private readonly SparseLabels _labels = new(node.Graph, root, node.Room, node.Random, node.Budget);
+    private SparseLabels? _labels = new(node.Graph, root, node.Room, node.Random, node.Budget);
     private readonly long _start = node.Budget.Spent;
     private long _spent;
 
@@ -12,13 +12,13 @@ internal sealed class LabelRace(Subproblem node, int root)
     public bool CatchUp(long headStart, double share)
     {
         long before = node.Budget.Spent, due = headStart + (long)(share * (before - _start - _spent));
-        if (_labels.IsFull || _spent >= due) return true;
+        if (_labels is null || _spent >= due) return true;
         _labels.Limit = Math.Min(_labels.Limit, node.Room);
         bool isDone = _labels.Advance(due - _spent);
         _spent += node.Budget.Spent - before;
         if (_labels.Limit < node.Room) node.Offer(_labels.Best);
         if (isDone) node.Raise(_labels.Limit);
-        if (isDone) node.Say(0, "labels done " + _labels.Stats);
+        if (_labels.IsFull) _labels = null;
         return isDone || _spent >= due;
     }
 }

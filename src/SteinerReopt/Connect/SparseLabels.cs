@@ -57,7 +57,8 @@ internal sealed class SparseLabels
     /// <summary>The memory cap has stopped it for good.</summary>
     public bool IsFull => _store.LabelCount + _pairCount / 2 + 2L * _lastPair.Count > MaxItems;
 
-    public string Stats => $"size {_size} sets {_store.SetCount} labels {_store.LabelCount} pairs {_pairCount}";
+    /// <summary>The completion bound keeps a few arrays over the vertices for each terminal, and takes up to quadratic time to fill them.</summary>
+    public static bool Fit(Graph graph) => graph.TerminalCount <= MaxTerminals && graph.VertexCount <= 40_000;
 
     /// <returns>Whether it has finished, so that no tree is cheaper than <see cref="Limit"/>.</returns>
     public bool Advance(long steps)

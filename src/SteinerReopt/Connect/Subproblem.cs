@@ -94,9 +94,4 @@ internal sealed class Subproblem
 
         Offer(tree);
     }
-
-    public void Say(int nesting, string what)
-    {
-        if (nesting < Tuning.Log && _input.EdgeCount > 100) Tuning.Say($"{Budget.Spent / 1000,8}k [{nesting}] {Graph.VertexCount}/{Graph.LiveEdgeCount}/{Graph.TerminalCount} {LowerBound}..{Limit} {what}");
-    }
 }

@@ -49,7 +49,12 @@ internal sealed class RootedTree(Graph graph)
             _nodes[_placeOf[node.Vertex] = Count++] = node;
         }
 
-        for (int place = Count - 1; place > 0; place--) _nodes[_nodes[place].Parent].Size += _nodes[place].Size;
+        for (int place = Count - 1; place >= 0; place--)
+        {
+            ref Node node = ref _nodes[place];
+            node.KeyBelow = IsKey(place) ? place : _nodes[place + 1].KeyBelow;
+            if (place > 0) _nodes[node.Parent].Size += node.Size;
+        }
     }
 
     /// <summary>Follows the key path up from a place to the next key vertex.</summary>
@@ -61,17 +66,15 @@ internal sealed class RootedTree(Graph graph)
     }
 
     /// <summary>The key vertex at or next below a place.</summary>
-    public int KeyBelow(int place)
-    {
-        while (!IsKey(place)) place++;
-        return place;
-    }
+    public int KeyBelow(int place) => _nodes[place].KeyBelow;
 
     /// <param name="Parent">The parent's place.</param>
     /// <param name="Edge">The edge to the parent.</param>
     internal record struct Node(int Vertex, int Parent, int Edge, long Cost)
     {
         public int Children { get; set; }
+
+        public int KeyBelow { get; set; }
 
         public int Size { get; set; } = 1;
     }

@@ -4,7 +4,7 @@ namespace SteinerReopt.Heuristics;
 internal static class PathGrowth
 {
     /// <summary>Grows from <paramref name="root"/> with the given cost for each arc; <see cref="Costs.Infinite"/> bars an arc.</summary>
-    /// <returns>A pruned Steiner tree, ascending, or null if some terminal is out of reach.</returns>
+    /// <returns>A pruned Steiner tree, ascending, or null if some terminal is out of reach or the budget is cancelled.</returns>
     public static int[]? Grow(Graph graph, int root, long[] arcCosts, Budget budget)
     {
         long[] distance = Arrays.Filled(graph.VertexCount, Costs.Infinite);
@@ -16,7 +16,7 @@ internal static class PathGrowth
         long steps = graph.VertexCount;
         inTree[root] = true;
         heap.Push(distance[root] = 0, root);
-        while (missing > 0 && heap.TryPop(out long key, out int v))
+        while (missing > 0 && !budget.IsCancelled && heap.TryPop(out long key, out int v))
         {
             if (key > distance[v]) continue;
             if (graph.IsTerminal(v) && !inTree[v])

@@ -61,6 +61,7 @@ internal sealed class BuiltNetwork
         return solution with
         {
             Instance = _plain.After,
+            IsRepriced = true,
             Edges = tree,
             Added = Forests.Except(tree, _plain.OldTree),
             Removed = Forests.Except(_plain.OldTree, tree),

@@ -3,9 +3,6 @@ namespace SteinerReopt.Reductions;
 /// <summary>The reductions that look at one vertex. They take linear time, and leave the kernel compact with positive costs.</summary>
 internal static class DegreeTests
 {
-    /// <summary>A terminal with more edges than this is scanned only once, so that a hub cannot make the work quadratic.</summary>
-    private const int Hub = 64;
-
     public static void Run(Kernel kernel, Budget budget)
     {
         Graph graph = kernel.Graph;
@@ -23,7 +20,7 @@ internal static class DegreeTests
             Test(kernel, first, waiting);
             while (waiting.TryPop(out int vertex))
             {
-                if (graph.Degree(vertex) <= Hub) Test(kernel, vertex, waiting);
+                if (graph.Degree(vertex) <= Kernel.Hub) Test(kernel, vertex, waiting);
             }
         }
 

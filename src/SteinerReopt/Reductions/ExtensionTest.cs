@@ -24,7 +24,6 @@ internal sealed class ExtensionTest(Graph graph, SteinerDistances distances, Red
     private readonly long[] _toSpanning = new long[MaxNodes];
     private readonly Level[] _levels = [.. Enumerable.Range(0, maxDepth + 1).Select(_ => new Level())];
     private int _count;
-    private static readonly int Tries = Tuning.Get("TRIES", 6);
     private int _triesLeft;
 
     /// <summary>Whether no optimal tree has exactly these arcs at a Steiner vertex, or, given one arc, has that edge at all.</summary>
@@ -32,7 +31,7 @@ internal sealed class ExtensionTest(Graph graph, SteinerDistances distances, Red
     {
         _nodes[0] = new Node(centre, -1, 0, 0, 0);
         _count = 1;
-        _triesLeft = Tries << maxDepth;
+        _triesLeft = 6 << maxDepth;
         foreach (Arc arc in arcs)
         {
             long toCentre = distances.Between(arc.Head, centre);

@@ -1,11 +1,14 @@
 namespace SteinerReopt.Reductions;
 
 /// <summary>
-/// A graph being reduced, with what it takes to turn its trees back into trees of the input. It never has parallel edges.
+/// A graph being reduced, with what it takes to turn its trees back into trees of the input. When compact, it has no parallel edges.
 /// Every tree here, with the fixed edges, gives a tree of the input that costs no more.
 /// </summary>
 internal sealed class Kernel
 {
+    /// <summary>A vertex with more edges than this is not scanned repeatedly.</summary>
+    public const int Hub = 64;
+
     private const int None = -1;
     private readonly int _inputEdges;
 
@@ -125,6 +128,10 @@ internal sealed class Kernel
     /// <summary>Removes a dearer edge between two vertices; false if the one there is no dearer.</summary>
     private bool MakeRoom(int u, int v, long cost)
     {
+        if (u == v) return false;
+
+        // Searching between two hubs again and again would take quadratic time, so their twins wait for Compact.
+        if (Math.Min(Graph.Degree(u), Graph.Degree(v)) > Hub) return true;
         int twin = Graph.FindEdge(u, v);
         if (twin < 0) return true;
         if (Graph.EdgeAt(twin).Cost <= cost) return false;

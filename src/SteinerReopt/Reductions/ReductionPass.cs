@@ -31,7 +31,7 @@ internal sealed class ReductionPass
         _isTouched = new bool[_graph.VertexCount];
         var nearest = new NearestTerminals(_graph, budget);
         _needed = ContractionTests.FindNeededEdges(_graph, nearest);
-        _distances = new SteinerDistances(_graph, nearest, Tuning.Get("REACH", 16) * (depth + 1), budget);
+        _distances = new SteinerDistances(_graph, nearest, 16 * (depth + 1), budget);
         _test = new ExtensionTest(_graph, _distances, reducedCosts, depth, budget);
     }
 

@@ -36,7 +36,7 @@ internal static class Recombination
             if (!edges[i].IsRemoved) edges[i] = edges[i] with { Cost = scale * edges[i].Cost + (i < oldTree.Length ? 0 : 1) };
         }
 
-        var budget = new Budget(100_000 + 100L * edges.Length, CancellationToken.None);
+        var budget = new Budget(100_000 + 30L * edges.Length, CancellationToken.None);
         return BranchAndCut.Solve(new Graph(part.VertexCount, edges, part.Terminals()), scale * graph.CostOf(tree) + added.Length, budget, random).Edges is { } found ? union.Lift(found) : tree;
     }
 

@@ -12,6 +12,9 @@ namespace SteinerReopt.Search;
 /// </summary>
 internal sealed class SearchRounds(Problem problem) : IRounds
 {
+    /// <summary>Select cannot be cancelled, so it gets some hundredths of a second beyond its passes over the tree.</summary>
+    private const long MostCombiningSteps = 3_000_000;
+
     private readonly Graph _graph = problem.After.Graph;
     private readonly Prover?[] _provers = new Prover?[2];
     private readonly Lazy<TreeRegions> _oldRegions = new(() => new TreeRegions(problem.After.Graph, problem.OldTree!));
@@ -82,7 +85,7 @@ internal sealed class SearchRounds(Problem problem) : IRounds
         if (trees.Count > 0)
         {
             // When the time is up, only the reductions get a turn, which still combine independent improvements.
-            int[] tree = Recombination.Of(_graph, trees, RandomFor(state, -1), new Budget(100L * state.Tree.Length + (isCutShort ? 0 : state.Search!.Steps / 4), default));
+            int[] tree = Recombination.Of(_graph, trees, RandomFor(state, -1), new Budget(30L * state.Tree.Length + (isCutShort ? 0 : Math.Min(state.Search!.Steps / 4, MostCombiningSteps)), default));
             if (problem.OldTree is { } old) tree = Recombination.KeepingOldEdges(_graph, tree, old, RandomFor(state, -2));
             state = state with { Tree = tree, Cost = _graph.CostOf(tree) };
         }

@@ -59,10 +59,6 @@ internal sealed class DualSimplex
 
     public Constraints Matrix { get; }
 
-    public long Pivots { get; private set; }
-    public long SRho, SRow, SCol, STau, NFac, WFac, WAll;
-    public string Stats => $"rho {SRho / (Pivots + 1)} row {SRow / (Pivots + 1)} col {SCol / (Pivots + 1)} tau {STau / (Pivots + 1)} fac {NFac} wfac {WFac / 2000}k all {WAll / 2000}k";
-
     public double Value(int column) => _variables[column].Index < 0 ? 0 : _values[_variables[column].Index];
 
     public double Dual(int row) => _variables[_n + row].Index < 0 ? _variables[_n + row].Reduced : 0;
@@ -87,8 +83,8 @@ internal sealed class DualSimplex
     /// <summary>Fixes a column at zero for good, if it is not basic. It takes effect at the next <see cref="Purge"/>.</summary>
     public void TryDrop(int column) => _isDropped[column] |= _variables[column].Index < 0;
 
-    /// <summary>Call at an optimum. Removes dropped columns, and the rows from <paramref name="firstRow"/> on that have been slack at more than <paramref name="age"/> calls running.</summary>
-    public void Purge(int firstRow, int age)
+    /// <summary>Call at an optimum. Removes dropped columns, and rows that have been slack for two calls running, or tight with no dual for three.</summary>
+    public void Purge()
     {
         int m = Matrix.RowCount, kept = 0;
         var gone = new bool[m];
@@ -97,7 +93,7 @@ internal sealed class DualSimplex
         {
             Variable surplus = _variables[_n + row];
             surplus.Age = surplus.Index < 0 ? 0 : surplus.Age + (_values[surplus.Index] > Feasible ? 2 : 1);
-            if (gone[row] = row >= firstRow && surplus.Age > 2 * age) continue;
+            if (gone[row] = surplus.Age > 2) continue;
             _variables[renamed[row] = _n + kept++] = surplus;
         }
 
@@ -125,7 +121,7 @@ internal sealed class DualSimplex
 
         while (true)
         {
-            budget.Spend(_factors.Work / 2);WAll += _factors.Work;
+            budget.Spend(_factors.Work / 2);
             _factors.Work = 0;
             if (budget.IsExhausted) return SimplexOutcome.Paused;
             int leaving = ChooseLeaving();
@@ -173,7 +169,6 @@ internal sealed class DualSimplex
         }
 
         _factors.Work += 4L * (_n + m);
-        NFac++; WFac += _factors.Work - before;
         (_isStale, _factorWork, _updateWork) = (false, _factors.Work - before, 0);
     }
 
@@ -251,7 +246,6 @@ internal sealed class DualSimplex
             _overlaps.Add(row, _inverseRow.Values[row]);
         }
 
-        SRho += _inverseRow.Count; SRow += _pivotRow.Count;
         _factors.Solve(_overlaps);
         _pivotColumn.Reset(m);
         if (entering >= _n) _pivotColumn.Add(entering - _n, -1);
@@ -283,7 +277,6 @@ internal sealed class DualSimplex
         (_variables[entering].Index, _variables[entering].Reduced) = (leaving, 0);
         (_basis[leaving], _values[leaving], _weights[leaving]) = (entering, step, Math.Max(weight / (pivot * pivot), 1e-4));
         _factors.Replace(leaving, pivot);
-        Pivots++; SCol += _pivotColumn.Count; STau += _overlaps.Count;
         return true;
     }
 

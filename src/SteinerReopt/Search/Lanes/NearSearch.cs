@@ -37,7 +37,6 @@ internal sealed class NearSearch(LaneRun run, Modification[] modifications, int[
                 if (far > 0 && oldRegions is not null) _farMoves.AddLinks(oldRegions.Value, far, run.Budget);
                 _farMoves.AddLongPaths(far + 1, run.Budget);
                 (isBetter, isExact) = run.Window.Improve(run.Random, run.Budget.Share(Math.Max(lane.Credit, 200_000)));
-                if (Tuning.Log < 0) Tuning.Say($"near{lane.Variant} {lane.Size} site {lane.Cursor}/{_sites.Count} {isBetter} {isExact} {(run.Budget.Spent - before) / 1000}k {_graph.CostOf(run.Tree.Edges)}");
             }
 
             if (isBetter) _covered.Clear();

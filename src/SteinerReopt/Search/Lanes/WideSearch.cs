@@ -54,8 +54,8 @@ internal static class WideSearch
     /// <summary>One cooling over the whole batch. Temperatures are shares of the tree's mean edge, and the lanes start at different ones.</summary>
     public static void Anneal(LaneRun run)
     {
-        double unit = (double)run.Graph.CostOf(run.Tree.Edges) / run.Tree.Edges.Length, hottest = unit * (run.Lane.Variant == 0 ? Tuning.Get("HOT0", 300) : Tuning.Get("HOT1", 120)) * 0.001;
-        run.Tree.Hang(new Annealer(run.Graph, run.Tree, run.Random).Run(hottest, hottest / Tuning.Get("COOL", 5), run.Budget.Share(run.Lane.Credit)));
+        double unit = (double)run.Graph.CostOf(run.Tree.Edges) / run.Tree.Edges.Length, hottest = unit * (run.Lane.Variant == 0 ? 0.3 : 0.12);
+        run.Tree.Hang(new Annealer(run.Graph, run.Tree, run.Random).Run(hottest, hottest / 5, run.Budget.Share(run.Lane.Credit)));
     }
 
     private static long[] Disturbed(Graph graph, SeededRandom random)

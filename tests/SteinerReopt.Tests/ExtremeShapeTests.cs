@@ -1,0 +1,42 @@
+namespace SteinerReopt.Tests;
+
+/// <summary>Anything recursive here would overflow the stack, and anything quadratic would run for hours.</summary>
+public class ExtremeShapeTests
+{
+    private const int Count = 1_000_000;
+    private static readonly SolveOptions NoClock = new() { TimeLimit = Timeout.InfiniteTimeSpan };
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void APath_TakesAShortcut(bool allTerminals)
+    {
+        var path = new Instance(Count, Enumerable.Range(1, Count - 1).Select(v => new Edge(v - 1, v, v == Count / 2 ? 9 : 2)), allTerminals ? Enumerable.Range(0, Count) : [0, Count - 1]);
+        Solution solution = Solver.Reoptimize(path, Enumerable.Range(0, Count - 1), [Change.AddEdge(10, Count - 11, 3)], NoClock);
+        Assert.Equal((allTerminals ? 2L * (Count - 2) + 3 : 43, SolutionStatus.Optimal), (solution.Cost, solution.Status));
+    }
+
+    [Fact]
+    public void AStar_GainsALeaf()
+    {
+        var star = new Instance(Count, Enumerable.Range(1, Count - 1).Select(v => new Edge(0, v, 1)), Enumerable.Range(2, Count - 2));
+        Solution solution = Solver.Reoptimize(star, Solver.Solve(star, NoClock).Edges, [Change.AddTerminal(1)], NoClock);
+        Assert.Equal((Count - 1L, SolutionStatus.Optimal), (solution.Cost, solution.Status));
+    }
+
+    [Fact]
+    public void TwoHubs_AreJoinedByTheirCheapestNeighbour()
+    {
+        Edge[] edges = [.. Enumerable.Range(2, Count / 2).SelectMany(v => new Edge[] { new(0, v, v), new(1, v, v) })];
+        Solution solution = Solver.Solve(new Instance(Count, edges, [0, 1]), NoClock);
+        Assert.Equal((4, SolutionStatus.Optimal), (solution.Cost, solution.Status));
+    }
+
+    [Fact]
+    public void AGridOfTerminals_GetsItsMinimumSpanningTree()
+    {
+        Instance grid = RandomInstance.Grid(new Random(3), 700, 700, 700 * 700);
+        Solution solution = Solver.Solve(grid, NoClock);
+        Assert.Equal((grid.CostOf(Forests.Tidy(grid.Graph, Arrays.Identity(grid.Edges.Length))), SolutionStatus.Optimal), (solution.Cost, solution.Status));
+    }
+}
