@@ -50,7 +50,7 @@ internal sealed class Program(Azurite azurite, bool isQuick)
 
     private async Task TwoWorkersAsync()
     {
-        Case job = new Grid(seed: 1, side: 24, terminals: isQuick ? 24 : 70).Paper(h: 3, changes: 1).With("rounds", "1");
+        Case job = new Grid(seed: 1, side: 24, terminals: isQuick ? 20 : 56).Paper(h: 3, changes: 1).With("rounds", "1");
         Timing one = await TimeAsync(job, workers: 1, [], runs: 3), two = await TimeAsync(job, workers: 2, [], runs: 3);
         if (Case.Essence(one.Result) != Case.Essence(two.Result)) throw new InvalidOperationException("One worker and two gave different results.");
         Console.WriteLine($"| Two one-thread workers against one, on {two.BatchesPerRound:F0} batches | {one.Median / two.Median:F2} times ({one.Median:F1} s to {two.Median:F1} s) |");

@@ -29,8 +29,9 @@ internal static class Server
         builder.WebHost.UseKestrelCore().UseUrls(urls).ConfigureKestrel(kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, null));
 
         // ASP.NET logs each request's address, and an address may hold the key. That logger stays off whatever the configuration says.
+        // The host logs only a failed start, which the caller reports.
         addLogs(builder.Logging.SetMinimumLevel(LogLevel.Warning).AddFilter(Telemetry.Name, LogLevel.Information).AddConfiguration(builder.Configuration.GetSection("Logging"))
-            .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None).AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical));
+            .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None));
         builder.Services.AddTelemetry(configuration).ConfigureResource(resource => resource.AddService("steiner-reopt").AddEnvironmentVariableDetector());
         builder.Services.AddRoutingCore()
             .AddWorkflow(account, ServiceSettings.From(configuration))
