@@ -13,7 +13,7 @@ internal static class ScaleCommand
             DirectoryInfo scratch = Directory.CreateTempSubdirectory();
             string file = Path.Combine(scratch.FullName, "streets.gr");
             Console.WriteLine("| Edges | Terminals | First tree | Run with a 10 s limit | Certified gap | Peak memory |\n|---|---|---|---|---|---|");
-            foreach (int edges in new[] { 200_000, 2_000_000 })
+            for (int edges = 200_000; edges <= 2_000_000; edges *= 10)
             {
                 WriteStreets(file, edges, edges / 100);
                 Answer first = Answer.Of(parsed.GetRequiredValue(program), 10, "solve", file, "--rounds", "0"), full = Answer.Of(parsed.GetRequiredValue(program), 10, "solve", file);

@@ -7,6 +7,9 @@ namespace SteinerReopt.Connect;
 /// <summary>One node of <see cref="BranchAndCut"/>: a graph's kernel, with the best tree and bound that the methods working on it have found.</summary>
 internal sealed class Subproblem
 {
+    /// <summary>Local search cannot pause, so on a large graph it gets only a pass or two at a time.</summary>
+    private const long MostLocalSearch = 20_000_000;
+
     private readonly Graph _input;
     private long _bound;
     private long _nextLocalSearch;
@@ -88,7 +91,7 @@ internal sealed class Subproblem
         if (Budget.Spent >= _nextLocalSearch || Graph.CostOf(tree) < Room)
         {
             long start = Budget.Spent;
-            tree = new KeyPathSearch(Graph).Improve(tree, Budget);
+            tree = new KeyPathSearch(Graph).Improve(tree, Budget, MostLocalSearch);
             _nextLocalSearch = Budget.Spent + 8 * (Budget.Spent - start);
         }
 

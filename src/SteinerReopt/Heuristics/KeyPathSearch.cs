@@ -23,11 +23,11 @@ internal sealed class KeyPathSearch(Graph graph)
     private int _move;
     private long _work;
 
-    /// <summary>Repeats passes until one finds nothing.</summary>
+    /// <summary>Repeats passes until one finds nothing, or the given steps are spent.</summary>
     /// <param name="tree">Without Steiner leaves.</param>
-    public int[] Improve(int[] tree, Budget budget)
+    public int[] Improve(int[] tree, Budget budget, long steps = long.MaxValue)
     {
-        for (long cost = graph.CostOf(tree); tree.Length > 0 && !budget.IsCancelled;)
+        for (long cost = graph.CostOf(tree), start = budget.Spent; tree.Length > 0 && budget.Spent - start < steps && !budget.IsCancelled;)
         {
             int[] next = Pass(Spanning.Respan(graph, tree, budget), budget);
             if (graph.CostOf(next) >= cost) break;

@@ -10,7 +10,7 @@ internal static class EmbeddedDriver
     /// <param name="spent">How much of the time limit the caller has already used.</param>
     public static Solution Run(Problem problem, IProgress<SolveProgress>? progress = null, TimeSpan spent = default, CancellationToken cancellation = default)
     {
-        using var deadline = new Deadline(problem.Options.EffectiveTimeLimit - spent, cancellation);
+        using var deadline = new Deadline(problem.Options.EffectiveTimeLimit - spent - TimeToStop(problem), cancellation);
         IRounds rounds = Rounds.For(problem);
         SearchState state = rounds.Start();
         progress?.Report(state.ToProgress());
@@ -22,6 +22,9 @@ internal static class EmbeddedDriver
 
         return Rounds.Finish(problem, state);
     }
+
+    /// <summary>A pass over the graph cannot be interrupted, and on millions of edges the last ones take a noticeable time.</summary>
+    private static TimeSpan TimeToStop(Problem problem) => TimeSpan.FromMicroseconds(0.4 * Math.Max(problem.After.Edges.Length - 150_000, 0));
 
     /// <summary>Threads take the batches in order, as each comes free.</summary>
     public static List<BatchResult> EvaluateAll(IRounds rounds, SearchState state, Batch[] batches, int? threads, CancellationToken cancellation)

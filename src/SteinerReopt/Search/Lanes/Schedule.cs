@@ -15,7 +15,7 @@ internal static class Schedule
         // Where labels can hold every terminal, a second proof leans on them while the first leans on cutting planes.
         List<Lane> lanes = HasTwoProofs(graph) ? [new(LaneKind.Proof), new(LaneKind.Proof, 1)] : [new(LaneKind.Proof)];
         for (int i = 0; i < 2 && hasOldTree; i++) lanes.Add(new(LaneKind.Near, i) { Size = FirstSize });
-        lanes.Add(new(LaneKind.Perturb) { Need = hasOldTree ? 50L * graph.EdgeCount : 0 });
+        lanes.Add(new(LaneKind.Perturb) { Need = (hasOldTree ? 50L : 10L) * graph.EdgeCount });
         for (int i = 0; i < 2; i++) lanes.Add(new(LaneKind.Anneal, i) { Need = 20L * graph.EdgeCount });
         for (int i = 0; i < WideSearch.Sections; i++) lanes.Add(new(LaneKind.Sweep, i) { Size = 2 * FirstSize, Need = 2L * graph.VertexCount });
         return new SearchProgress([.. lanes], 0, 0);
@@ -27,7 +27,7 @@ internal static class Schedule
 
     public static SearchProgress NextRound(Graph graph, SearchState state, SearchProgress last)
     {
-        long steps = Math.Max(Math.Min(2 * last.Steps, DoublingSteps), last.TotalSteps / 4);
+        long steps = Math.Max(Math.Min(2 * last.Steps, DoublingSteps + 32L * graph.EdgeCount), last.TotalSteps / 4);
         steps = Math.Clamp(steps, FirstSteps + 8L * graph.EdgeCount, MaxSteps);
         var situation = new Situation(graph, state, last);
         Lane[] lanes = [.. last.Lanes];

@@ -33,20 +33,25 @@ internal static class WideSearch
         run.Lane = run.Lane with { Cursor = cursor, Size = size };
     }
 
-    /// <summary>Local search on the tree itself the first time; then new trees from disturbed costs, each recombined with it.</summary>
+    /// <summary>Local search on the tree itself while that pays; then new trees from disturbed costs, each recombined with it.</summary>
     public static void Perturb(LaneRun run)
     {
         Graph graph = run.Graph;
         var search = new KeyPathSearch(graph);
+        if (run.Lane.Cursor == 0)
+        {
+            run.Tree.Hang(search.Improve(run.Tree.Edges, run.Budget, run.Left / 2));
+            if (run.Left > run.Lane.Credit / 2) run.Lane = run.Lane with { Cursor = 1, Need = 200L * graph.EdgeCount };
+        }
+
         int[] tree = run.Tree.Edges, terminals = graph.Terminals();
-        do
+        while (run.GoesOn && run.Lane.Cursor > 0 && run.Left > run.Lane.Need / 2)
         {
             long before = run.Budget.Spent;
-            int[]? other = run.Lane.Cursor == 0 ? tree : PathGrowth.Grow(graph, terminals[run.Random.Next(terminals.Length)], Disturbed(graph, run.Random), run.Budget);
+            int[]? other = PathGrowth.Grow(graph, terminals[run.Random.Next(terminals.Length)], Disturbed(graph, run.Random), run.Budget);
             tree = Recombination.Of(graph, [tree, search.Improve(other ?? tree, run.Budget)], run.Random, run.Budget.Share(100_000 + 2_000L * tree.Length));
-            run.Lane = run.Lane with { Cursor = run.Lane.Cursor + 1, Need = run.Budget.Spent - before };
+            run.Lane = run.Lane with { Need = run.Budget.Spent - before };
         }
-        while (run.GoesOn && run.Left > run.Lane.Need / 2);
 
         run.Tree.Hang(tree);
     }
