@@ -15,34 +15,38 @@ internal sealed class NearSearch(LaneRun run, Modification[] modifications, int[
 
     public void Run()
     {
-        while (run.GoesOn)
+        while (run.GoesOn && run.Left >= run.Lane.Need)
         {
-            Lane lane = run.Lane;
             _sites ??= FindSites();
-            if (lane.Cursor >= _sites.Count)
-            {
-                run.Lane = lane with { Cursor = 0, Size = 2 * lane.Size, Need = 0, HasEnded = lane.Size >= _graph.TerminalCount };
-                _covered.Clear();
-                continue;
-            }
-
-            if (run.Left < lane.Need) return;
-            long before = run.Budget.Spent;
-            bool isBetter = false, isExact = true;
-
-            // The two lanes take the sites in opposite orders, and the second looks further afield.
-            if (Surround(_sites[lane.Variant == 0 ? lane.Cursor : _sites.Count - 1 - lane.Cursor], lane.Size))
-            {
-                int far = lane.Variant == 0 ? lane.Size / 10 : lane.Size / 2;
-                if (far > 0 && oldRegions is not null) _farMoves.AddLinks(oldRegions.Value, far, run.Budget);
-                _farMoves.AddLongPaths(far + 1, run.Budget);
-                (isBetter, isExact) = run.Window.Improve(run.Random, run.Budget.Share(Math.Max(lane.Credit, 200_000)));
-            }
-
-            if (isBetter) _covered.Clear();
-            if (isBetter) _sites = null;
-            run.Lane = lane with { Cursor = lane.Cursor + (isBetter ? 0 : 1), Need = isExact ? 0 : run.Budget.Spent - before };
+            if (run.Lane.Cursor < _sites.Count) Visit(_sites);
+            else StartPass();
         }
+    }
+
+    private void StartPass()
+    {
+        run.Lane = run.Lane with { Cursor = 0, Size = 2 * run.Lane.Size, Need = 0, HasEnded = run.Lane.Size >= _graph.TerminalCount };
+        _covered.Clear();
+    }
+
+    /// <summary>The two lanes take the sites in opposite orders, and the second looks further afield. A site is tried again until it brings nothing.</summary>
+    private void Visit(List<int[]> sites)
+    {
+        Lane lane = run.Lane;
+        long before = run.Budget.Spent;
+        int site = lane.Variant == 0 ? lane.Cursor : sites.Count - 1 - lane.Cursor, size = site < modifications.Length ? lane.Size : (2 * lane.Size + 2) / 3;
+        (bool isBetter, bool isExact) = Surround(sites[site], size) ? Improve(lane.Variant == 0 ? size / 10 : size / 2) : (false, true);
+        run.Lane = lane with { Cursor = lane.Cursor + (isBetter ? 0 : 1), Need = isExact ? 0 : (run.Budget.Spent - before) / 2 };
+        if (!isBetter) return;
+        _covered.Clear();
+        _sites = null;
+    }
+
+    private (bool IsBetter, bool IsExact) Improve(int farMoves)
+    {
+        if (farMoves > 0 && oldRegions is not null) _farMoves.AddLinks(oldRegions.Value, farMoves, run.Budget);
+        _farMoves.AddLongPaths(farMoves + 1, run.Budget);
+        return run.Window.Improve(run.Random, run.Budget.Share(Math.Max(run.Lane.Credit, 200_000)));
     }
 
     /// <returns>False if earlier windows of this pass were already centred there.</returns>
