@@ -27,8 +27,10 @@ internal static class Schedule
 
     public static SearchProgress NextRound(Graph graph, SearchState state, SearchProgress last)
     {
-        long steps = Math.Max(Math.Min(2 * last.Steps, DoublingSteps + 32L * graph.EdgeCount), last.TotalSteps / 4);
-        steps = Math.Clamp(steps, FirstSteps + 8L * graph.EdgeCount, MaxSteps);
+        long steps = Math.Max(Math.Min(2 * last.Steps, DoublingSteps + 40L * graph.EdgeCount), last.TotalSteps / 4);
+
+        // A round is never much shorter than a pass over the graph, which no batch can split.
+        steps = Math.Clamp(steps, FirstSteps + 40L * graph.EdgeCount, MaxSteps);
         var situation = new Situation(graph, state, last);
         Lane[] lanes = [.. last.Lanes];
         do
@@ -52,7 +54,7 @@ internal static class Schedule
         private readonly bool _isNear = Array.Exists(progress.Lanes, lane => lane is { Kind: LaneKind.Near, HasEnded: false });
 
         // No proof comes before a few passes over the graph, so until then the windows near the changes go first.
-        private readonly bool _isEarly = progress.TotalSteps < 2_000_000 + 300L * graph.EdgeCount;
+        private readonly bool _isEarly = progress.TotalSteps < 12_000_000 + 300L * graph.EdgeCount;
         private readonly bool _isSettled = Array.TrueForAll(progress.Lanes, lane => state.Round - (lane.LastGain ?? 0) > 5);
         private readonly bool _isFarFromProof = progress.TotalSteps > 20_000_000 + 100L * graph.EdgeCount && state.ProvedBound < 0.985 * state.Cost;
 
@@ -66,11 +68,13 @@ internal static class Schedule
             bool anneals = _hasShortPaths && (isWeaklyBound || _isFarFromProof);
             if (lane.Kind == LaneKind.Proof) return lane.Variant == 1 && state.Round < 2 ? 0 : (_isNear && _isEarly) || (anneals && _isFarFromProof && graph.TerminalCount > 40) ? 0.25 : 1;
 
+            // On a small graph a perturbation costs no more than a window, and reaches further.
+            bool isSmall = graph.EdgeCount < 10_000;
             double share = lane.Kind switch
             {
                 LaneKind.Near => _isEarly ? 0.8 : 0.3,
                 LaneKind.Anneal => !anneals ? 0 : _isFarFromProof ? 0.8 : 0.2,
-                _ when _isNear && state.Round - lane.LastGain is null or > 3 => lane.Kind == LaneKind.Sweep ? 0.02 : 0.15,
+                _ when _isNear && state.Round - lane.LastGain is null or > 3 => lane.Kind == LaneKind.Sweep ? 0.02 : _isEarly && isSmall ? 0.8 : 0.15,
                 LaneKind.Sweep => anneals && _isFarFromProof ? 0.03 : 0.15,
                 _ => anneals && _isFarFromProof ? 0.1 : 0.4,
             };
