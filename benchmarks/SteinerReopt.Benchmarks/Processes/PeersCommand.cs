@@ -11,7 +11,7 @@ internal static partial class PeersCommand
     {
         var program = new Argument<string>("program") { Description = "The published steiner-reopt." };
         var folder = new Argument<DirectoryInfo>("cases") { Description = "A folder with cases.csv (id, kind, graph, tree, optimum, peer_seconds) and ID.changes for each." };
-        var peers = new Option<string[]>("--peer") { Required = true, Description = "NAME=SHELL COMMAND, with {} for a .gr file. It must print 'VALUE cost' or 'Primal Bound : cost' when it has a proof." };
+        var peers = new Option<string[]>("--peer") { Required = true, Description = "NAME=SHELL COMMAND, with {} for a .gr file. It must print 'VALUE cost' or 'Primal Bound : cost', and end only with a proof; the last such line counts." };
         var limit = new Option<double>("--limit") { DefaultValueFactory = _ => 30, Description = "Seconds for each run." };
         var atLeast = new Option<decimal>("--peer-at-least") { Description = "Only cases whose peer_seconds is this or more." };
         var every = new Option<int>("--every") { DefaultValueFactory = _ => 1, Description = "Only every Nth case." };
@@ -65,7 +65,7 @@ internal static partial class PeersCommand
     private static TimedRun RunPeer(string command, string file, decimal optimum, double limit)
     {
         TimedRun run = TimedRun.Of("sh", ["-c", "exec " + command.Replace("{}", $"'{file}'", StringComparison.Ordinal)], limit);
-        bool isRight = Value().Match(run.Output) is { Success: true } value && Math.Abs(double.Parse(value.Groups[1].Value, CultureInfo.InvariantCulture) - (double)optimum) < 0.5;
+        bool isRight = Value().Matches(run.Output) is [.., Match value] && Math.Abs(double.Parse(value.Groups[1].Value, CultureInfo.InvariantCulture) - (double)optimum) < 0.5;
         return isRight ? run : run with { Seconds = double.PositiveInfinity };
     }
 
@@ -81,7 +81,7 @@ internal static partial class PeersCommand
         }
     }
 
-    [GeneratedRegex(@"(?m)^(?:VALUE|Primal Bound\s*:)\s*([0-9.eE+]+)")]
+    [GeneratedRegex(@"(?m)^\s*(?:VALUE|Primal Bound\s*:)\s*([0-9.eE+]+)")]
     private static partial Regex Value();
 
     /// <param name="PeerAtLeast">The faster peer's time, or the limit if none finished.</param>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using SteinerReopt.Changes;
 using SteinerReopt.Search;
 
@@ -7,6 +8,8 @@ namespace SteinerReopt.Tests.Search;
 /// <summary>Fixtures/v1 is a search in mid round as version 1 stored it. Every later release must go on from it, so never write it anew.</summary>
 public class StoredStateTests
 {
+    private static readonly JsonSerializerOptions AsStored = new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) } };
+
     [Fact]
     public void ASearchOfVersion1_GoesOn()
     {
@@ -27,5 +30,5 @@ public class StoredStateTests
         Assert.InRange(solution.LowerBound, Math.Max(stored.ProvedBound, 1), solution.Cost);
     }
 
-    private static T Read<T>(string name) => JsonSerializer.Deserialize<T>(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures/v1", name)), JsonSerializerOptions.Web)!;
+    private static T Read<T>(string name) => JsonSerializer.Deserialize<T>(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures/v1", name)), AsStored)!;
 }

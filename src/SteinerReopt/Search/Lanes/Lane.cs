@@ -1,22 +1,22 @@
 namespace SteinerReopt.Search.Lanes;
 
-/// <summary>What a batch of search mode does. The numbers are stored.</summary>
+/// <summary>What a batch of search mode does. The names are stored.</summary>
 internal enum LaneKind
 {
     /// <summary>One Connect over the whole graph, which goes on from round to round and gives the lower bound.</summary>
-    Proof = 0,
+    Proof,
 
     /// <summary>Growing windows around the changes.</summary>
-    Near = 1,
+    Near,
 
     /// <summary>Windows one after another along a section of the tree.</summary>
-    Sweep = 2,
+    Sweep,
 
     /// <summary>Trees from disturbed costs, recombined with the best.</summary>
-    Perturb = 3,
+    Perturb,
 
     /// <summary>Simulated annealing.</summary>
-    Anneal = 4,
+    Anneal,
 }
 
 /// <summary>One round of a proof: the cost that it had to beat, and the total of steps at which it paused.</summary>
