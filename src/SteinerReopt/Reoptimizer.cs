@@ -13,8 +13,8 @@ namespace SteinerReopt;
 /// </summary>
 public sealed class Reoptimizer
 {
-    /// <summary>The search after a change: a few milliseconds for each modification.</summary>
-    private const long StepsPerModification = 200_000;
+    /// <summary>The search after a change: a millisecond or two for each modification.</summary>
+    private const long StepsPerModification = 100_000;
 
     /// <summary>A solution's instance is a snapshot and the changes since, put together only on demand. A new snapshot is taken after this many.</summary>
     private const int ChangesPerSnapshot = 4096;
@@ -53,15 +53,20 @@ public sealed class Reoptimizer
         Change[] list = [.. changes];
         (int vertices, int edges) = (_graph.VertexCount, _graph.EdgeCount);
         Modification[] modifications = _editor.Apply(list);
-        if (Repair.After(_graph, _tree, modifications, _search) is not { } tree)
+        if ((Array.Exists(modifications, Breaks) ? Repair.After(_graph, _tree, modifications, _search) : _tree) is not { } tree)
         {
             Instance cutOff = Instance.Adopt(_graph.Copy());
             _editor.Undo(vertices, edges);
             throw TreeChecker.FindUnreachable(cutOff);
         }
 
+        foreach (Modification modification in modifications)
+        {
+            foreach (int vertex in modification.Vertices(_graph)) _window.Tree.MarkChanged(vertex);
+        }
+
         long bound = OldOptimum.Carry(_graph, modifications, Current.LowerBound, _search);
-        if (_graph.CostOf(tree) > bound) tree = SearchNear(tree, modifications);
+        if (tree.Length > 0) tree = SearchNear(tree, modifications);
         long cost = _graph.CostOf(tree);
         TreeChecker.ThrowIfInvalid(_graph.VertexCount, _graph.Edges, _graph.Terminals(), tree, cost);
 
@@ -89,6 +94,9 @@ public sealed class Reoptimizer
         return Keep(Current.LowerBound, Current.AssumesOptimal, Solver.Reoptimize(_snapshot, _tree, [], options, progress, cancellation));
     }
 
+    private bool Breaks(Modification modification) =>
+        !modification.IsOfEdge || (modification.Kind == ModificationKind.EdgeIncrease && Array.BinarySearch(_tree, modification.Item) >= 0);
+
     private int[] SearchNear(int[] tree, Modification[] modifications)
     {
         var lane = new Lane(LaneKind.Near) { Size = Schedule.FirstSize, Credit = StepsPerModification * modifications.Length + 2L * tree.Length };
@@ -109,7 +117,7 @@ public sealed class Reoptimizer
             solution = solution with { LowerBound = carried, AssumesOptimal = isAssumed, Proof = BoundProof.OldOptimum, Status = carried == solution.Cost ? SolutionStatus.Optimal : solution.Status };
         }
 
-        _tree = [.. solution.Edges];
+        _tree = solution.Edges.ToArray();
         return Current = solution;
     }
 }

@@ -28,6 +28,8 @@ internal readonly record struct Modification(ModificationKind Kind, int Item, lo
 {
     public bool IsOfEdge => Kind is ModificationKind.EdgeIncrease or ModificationKind.EdgeDecrease;
 
+    public int[] Vertices(Graph graph) => IsOfEdge ? [graph.EdgeAt(Item).U, graph.EdgeAt(Item).V] : [Item];
+
     public void ApplyTo(Graph graph) => Set(graph, NewCost, Kind == ModificationKind.SteinerToTerminal);
 
     public void UndoOn(Graph graph) => Set(graph, OldCost, Kind == ModificationKind.TerminalToSteiner);

@@ -44,13 +44,16 @@ internal static class Forests
         }
 
         var kept = new List<int>(forest.Length);
+        bool isAscending = true;
         foreach (int edge in forest)
         {
             Edge ends = graph.EdgeAt(edge);
-            if (at[ends.U].Degree > 0 && at[ends.V].Degree > 0) kept.Add(edge);
+            if (at[ends.U].Degree == 0 || at[ends.V].Degree == 0) continue;
+            isAscending &= kept.Count == 0 || kept[^1] < edge;
+            kept.Add(edge);
         }
 
-        kept.Sort();
+        if (!isAscending) kept.Sort();
         return [.. kept];
     }
 

@@ -1,12 +1,16 @@
 namespace SteinerReopt.Graphs;
 
-/// <summary>A Steiner tree hung from a terminal, in preorder. Its arrays are reused, so <see cref="Hang"/> takes time in proportion to the tree.</summary>
+/// <summary>A Steiner tree hung from a terminal, in preorder.</summary>
 internal sealed class RootedTree(Graph graph)
 {
     private Node[] _waiting = [];
     private int[] _placeOf = [];
     private bool[] _isEdge = [];
     private Node[] _nodes = [];
+    private Node[] _spare = [];
+
+    // By place: whether the subtree there must be walked anew.
+    private bool[] _isStale = [];
 
     public int[] Edges { get; private set; } = [];
 
@@ -21,39 +25,61 @@ internal sealed class RootedTree(Graph graph)
     public bool HasEdge(int edge) => _isEdge[edge];
 
     /// <summary>A key vertex is a terminal or a fork. Key paths run between them.</summary>
-    public bool IsKey(int place) => _nodes[place].Children != 1 || graph.IsTerminal(_nodes[place].Vertex);
+    public bool IsKey(int place) => _nodes[place].IsKey;
 
     public bool IsBelow(int place, int top) => (uint)(place - top) < (uint)_nodes[top].Size;
 
-    /// <param name="edges">A tree with at least one edge and no Steiner leaves. It is kept, not copied.</param>
+    /// <summary>Says that a vertex has become or ceased to be a terminal, or that an edge at it has a new cost, since the last <see cref="Hang"/>.</summary>
+    public void MarkChanged(int vertex)
+    {
+        for (int place = vertex < _placeOf.Length ? PlaceOf(vertex) : -1; place >= 0 && !_isStale[place]; place = _nodes[place].Parent) _isStale[place] = true;
+    }
+
+    /// <summary>Walks only the part that differs from the last tree, and copies the subtrees that do not.</summary>
+    /// <param name="edges">Ascending: a tree with at least one edge and no Steiner leaves. It is kept, not copied.</param>
     public void Hang(int[] edges)
     {
         Arrays.Grow(ref _placeOf, graph.VertexCount);
         Arrays.Grow(ref _isEdge, graph.EdgeCount);
-        Arrays.Grow(ref _nodes, edges.Length + 1);
+        Arrays.Grow(ref _spare, edges.Length + 1);
         Arrays.Grow(ref _waiting, edges.Length + 1);
-        foreach (int edge in Edges) _isEdge[edge] = false;
-        foreach (int edge in Edges = edges) _isEdge[edge] = true;
-        Count = 0;
+        Flip(Forests.Except(Edges, edges));
+        Flip(Forests.Except(edges, Edges));
+        Node[] nodes = _spare;
+        int count = 0;
         _waiting[0] = new Node(graph.FirstTerminal, -1, -1, 0);
         for (int waiting = 1; waiting > 0;)
         {
             Node node = _waiting[--waiting];
+            if (PlaceOf(node.Vertex) is int old and >= 0 && !_isStale[old] && _nodes[old].Edge == node.Edge)
+            {
+                Span<Node> copy = nodes.AsSpan(count, _nodes[old].Size);
+                _nodes.AsSpan(old, copy.Length).CopyTo(copy);
+                foreach (ref Node moved in copy) moved.Parent += count - old;
+                copy[0].Parent = node.Parent;
+                count += copy.Length;
+                continue;
+            }
+
             foreach (Arc arc in graph.ArcsOf(node.Vertex))
             {
                 if (!_isEdge[arc.Edge] || arc.Edge == node.Edge) continue;
-                _waiting[waiting++] = new Node(arc.Head, Count, arc.Edge, arc.Cost);
+                _waiting[waiting++] = new Node(arc.Head, count, arc.Edge, arc.Cost);
                 node.Children++;
             }
 
-            _nodes[_placeOf[node.Vertex] = Count++] = node;
+            node.IsKey = node.Children != 1 || graph.IsTerminal(node.Vertex);
+            nodes[count++] = node;
         }
 
-        for (int place = Count - 1; place >= 0; place--)
+        (_spare, _nodes, _isStale, Edges, Count) = (_nodes, nodes, new bool[count], edges, count);
+        for (int place = count - 1; place >= 0; place--)
         {
-            ref Node node = ref _nodes[place];
-            node.KeyBelow = IsKey(place) ? place : _nodes[place + 1].KeyBelow;
-            if (place > 0) _nodes[node.Parent].Size += node.Size;
+            ref Node node = ref nodes[place];
+            _placeOf[node.Vertex] = place;
+            node.KeyBelow = node.IsKey ? place : nodes[place + 1].KeyBelow;
+            node.Size = 1;
+            for (int child = 0; child < node.Children; child++) node.Size += nodes[place + node.Size].Size;
         }
     }
 
@@ -68,6 +94,16 @@ internal sealed class RootedTree(Graph graph)
     /// <summary>The key vertex at or next below a place.</summary>
     public int KeyBelow(int place) => _nodes[place].KeyBelow;
 
+    private void Flip(int[] edges)
+    {
+        foreach (int edge in edges)
+        {
+            _isEdge[edge] = !_isEdge[edge];
+            MarkChanged(graph.EdgeAt(edge).U);
+            MarkChanged(graph.EdgeAt(edge).V);
+        }
+    }
+
     /// <param name="Parent">The parent's place.</param>
     /// <param name="Edge">The edge to the parent.</param>
     internal record struct Node(int Vertex, int Parent, int Edge, long Cost)
@@ -76,6 +112,8 @@ internal sealed class RootedTree(Graph graph)
 
         public int KeyBelow { get; set; }
 
-        public int Size { get; set; } = 1;
+        public int Size { get; set; }
+
+        public bool IsKey { get; set; }
     }
 }

@@ -6,7 +6,8 @@ namespace SteinerReopt.Heuristics;
 internal static class Repair
 {
     /// <summary>Repairs without the edges that became dearer. A path takes one back if it is still the cheapest way.</summary>
-    public static int[]? After(Graph graph, int[]? oldTree, ReadOnlySpan<Modification> modifications, PathSearch? search = null)
+    /// <param name="oldForest">Ascending. It has no cycle, and no removed edges but those that the modifications remove.</param>
+    public static int[]? After(Graph graph, int[] oldForest, ReadOnlySpan<Modification> modifications, PathSearch? search = null)
     {
         var dearer = new List<int>();
         foreach (Modification modification in modifications)
@@ -15,16 +16,18 @@ internal static class Repair
         }
 
         dearer.Sort();
-        return Of(graph, Forests.Except(oldTree, [.. dearer]), search);
+        return Rejoin(graph, Forests.Except(oldForest, [.. dearer]), search);
     }
 
     /// <summary>Drops the old tree's removed edges and loose ends, and joins each piece, smallest first, to the nearest other by a shortest path.</summary>
     /// <returns>A Steiner tree, ascending, or null if the graph has none.</returns>
-    public static int[]? Of(Graph graph, ReadOnlySpan<int> oldTree, PathSearch? search = null)
+    public static int[]? Of(Graph graph, ReadOnlySpan<int> oldTree) => Rejoin(graph, Forests.WithoutCycles(graph, oldTree), search: null);
+
+    private static int[]? Rejoin(Graph graph, int[] forest, PathSearch? search)
     {
         if (graph.TerminalCount <= 1) return [];
-        if (oldTree.IsEmpty) return PathGrowth.Grow(graph, graph.FirstTerminal, graph.ArcCosts(), Budget.Unlimited());
-        List<int> edges = [.. Forests.Prune(graph, Forests.WithoutCycles(graph, oldTree))];
+        if (forest.Length == 0) return PathGrowth.Grow(graph, graph.FirstTerminal, graph.ArcCosts(), Budget.Unlimited());
+        List<int> edges = [.. Forests.Prune(graph, forest)];
         int kept = edges.Count;
         var pieces = new Pieces(graph.VertexCount);
         int[] terminals = graph.Terminals();
@@ -53,8 +56,9 @@ internal static class Repair
             smallest.Push(pieces.SizeOf(terminal), terminal);
         }
 
-        if (edges.Count > kept) edges.Sort();
-        return [.. edges];
+        Span<int> all = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(edges);
+        all[kept..].Sort();
+        return Forests.Exchange(all[..kept], [], all[kept..]);
     }
 
     /// <summary>Disjoint sets of some vertices, each with its members in a ring.</summary>

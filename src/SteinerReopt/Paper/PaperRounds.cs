@@ -31,7 +31,7 @@ internal sealed class PaperRounds(Problem problem) : IRounds
         if (problem.OldTree is not { } old) return Begin(state, new PaperProgress(0, [], first));
 
         // A run that is cut short must not cling to an edge that became dear.
-        state = Offer(state, Repair.After(problem.After.Graph, old, problem.Modifications)!);
+        state = Offer(state, Repair.After(problem.After.Graph, Forests.WithoutCycles(problem.After.Graph, old), problem.Modifications)!);
         if (problem.OldTreeFault is not null)
         {
             int[]? repaired = Repair.Of(problem.GraphAfter(0), old);

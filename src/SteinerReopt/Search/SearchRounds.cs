@@ -22,7 +22,7 @@ internal sealed class SearchRounds(Problem problem) : IRounds
 
     public SearchState Start()
     {
-        int[] tree = Repair.After(_graph, problem.OldTree, problem.Modifications) ?? throw TreeChecker.FindUnreachable(problem.After);
+        int[] tree = Repair.After(_graph, Forests.WithoutCycles(_graph, problem.OldTree), problem.Modifications) ?? throw TreeChecker.FindUnreachable(problem.After);
         SearchState state = Assumption.CarryOver(problem, new SearchState(tree, _graph.CostOf(tree)));
         return Prepare(state, Schedule.Begin(_graph, problem.OldTree is not null));
     }

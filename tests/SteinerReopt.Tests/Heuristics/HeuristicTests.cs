@@ -14,6 +14,26 @@ public class HeuristicTests
     });
 
     [Fact]
+    public void ARehungTree_EqualsAFreshOne() => RandomInstance.ForSeeds(200, random =>
+    {
+        Graph graph = RandomInstance.Medium(random).NewGraph();
+        var reused = new RootedTree(graph);
+        int[] edges = [];
+        for (int step = 0; step < 8; step++)
+        {
+            int vertex = graph.Tail(2 * Repair.Of(graph, edges)![0]);
+            graph.SetTerminal(vertex, !graph.IsTerminal(vertex) || graph.TerminalCount == 2);
+            reused.MarkChanged(vertex);
+            edges = Repair.Of(graph, [.. edges.Where(_ => random.Next(8) > 0)])!;
+            var fresh = new RootedTree(graph);
+            fresh.Hang(edges);
+            reused.Hang(edges);
+            Assert.Equal(edges.Length + 1, reused.Count);
+            Assert.All(Enumerable.Range(0, fresh.Count), place => Assert.Equal((fresh[place], place), (reused[place], reused.PlaceOf(fresh[place].Vertex))));
+        }
+    });
+
+    [Fact]
     public void KeyPathSearch_LeavesNoKeyPathThatAShorterPathReplaces() => RandomInstance.ForSeeds(300, random =>
     {
         Graph graph = RandomInstance.Medium(random).Graph;

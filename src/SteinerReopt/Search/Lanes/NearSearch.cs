@@ -73,7 +73,7 @@ internal sealed class NearSearch(LaneRun run, Modification[] modifications, int[
     private List<int[]> FindSites()
     {
         var sites = new List<int[]>();
-        foreach (Modification change in modifications) sites.Add(change.IsOfEdge ? [_graph.EdgeAt(change.Item).U, _graph.EdgeAt(change.Item).V] : [change.Item]);
+        foreach (Modification change in modifications) sites.Add(change.Vertices(_graph));
 
         int[] moved = [.. Forests.Except(run.Tree.Edges, oldTree), .. Forests.Except(oldTree, run.Tree.Edges)];
         var parts = new DisjointSets(_graph.VertexCount);
