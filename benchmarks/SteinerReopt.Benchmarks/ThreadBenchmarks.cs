@@ -2,7 +2,7 @@ using BenchmarkDotNet.Attributes;
 
 namespace SteinerReopt.Benchmarks;
 
-/// <summary>Paper mode with h = 2 and k = 4 after a tree edge fails, on a 40 × 40 grid with 80 terminals: thousands of candidates.</summary>
+/// <summary>Paper mode with h = 2 and k = 4 after a tree edge fails, on a 40 × 40 grid with 150 terminals: thousands of candidates.</summary>
 public class ThreadBenchmarks
 {
     private Instance _instance = null!;
@@ -11,7 +11,7 @@ public class ThreadBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        _instance = Grids.Square(40, terminals: 80);
+        _instance = Grids.Square(40, terminals: 150);
         _tree = Grids.HeuristicTree(_instance);
     }
 
