@@ -1,6 +1,7 @@
 using SteinerReopt.Changes;
 using SteinerReopt.Formats.Reading;
 using SteinerReopt.Graphs;
+using SteinerReopt.Planning;
 
 namespace SteinerReopt.Formats.Requests;
 
@@ -39,13 +40,35 @@ internal sealed class ChangeSet(Network before)
         _addedIds[id] = edge;
     }
 
-    public void Add(ChangeLine line)
+    public ChangeSet Add(List<ChangeLine> lines)
     {
-        long cost = line.Cost.In(before.Decimals);
-        if (line.Verb == Verb.KeepEdge) _keeps.Add(line);
-        else if (line.Verb == Verb.AddEdge && line.Id is { } id && IdFault(id) is { } fault) throw line.Error(fault);
-        else if (line.Verb == Verb.AddEdge) AddEdge(VertexOrNew(line, line.U!), VertexOrNew(line, line.V!), cost, line.Id, line);
-        else Add(Translate(line, cost), line);
+        foreach (ChangeLine line in lines)
+        {
+            long cost = line.Cost.In(before.Decimals);
+            if (line.Verb == Verb.KeepEdge) _keeps.Add(line);
+            else if (line.Verb == Verb.AddEdge && line.Id is { } id && IdFault(id) is { } fault) throw line.Error(fault);
+            else if (line.Verb == Verb.AddEdge) AddEdge(VertexOrNew(line, line.U!), VertexOrNew(line, line.V!), cost, line.Id, line);
+            else Add(Translate(line, cost), line);
+        }
+
+        return this;
+    }
+
+    /// <summary>Terminals go before <paramref name="changeEdges"/> and come after it, so that no step between cuts one off.</summary>
+    public void ReplaceTerminals(int[] terminals, Action? changeEdges = null)
+    {
+        int[] ascending = [.. terminals.Distinct().Order()];
+        foreach (int terminal in Forests.Except(before.Instance.Terminals, ascending)) Add(Change.RemoveTerminal(terminal));
+        changeEdges?.Invoke();
+        foreach (int terminal in Forests.Except(ascending, before.Instance.Terminals)) Add(Change.AddTerminal(terminal));
+    }
+
+    /// <summary>Applies the changes, and prices what is already built.</summary>
+    public LoadedRequest Pose(int[] oldTree, SolveOptions options, Amount reuseFactor, IReadOnlyList<string> warnings)
+    {
+        (Problem plain, Network after) = Apply(oldTree, options);
+        int[] kept = KeptEdges(plain.After, plain.OldTree!);
+        return new LoadedRequest(before, after, plain, warnings) { Built = kept.Length == 0 && reuseFactor.IsOne ? null : Reprice(plain, reuseFactor, kept) };
     }
 
     /// <summary>Applies the changes.</summary>
@@ -83,6 +106,18 @@ internal sealed class ChangeSet(Network before)
         return [.. kept];
 
         long Rank(int edge) => Array.BinarySearch(oldTree, edge) >= 0 ? -1 : after.Edges[edge].Cost;
+    }
+
+    private BuiltNetwork Reprice(Problem plain, Amount reuseFactor, int[] kept)
+    {
+        try
+        {
+            return new BuiltNetwork(plain, _changes, (decimal)reuseFactor.Digits / Amount.PowerOfTen(reuseFactor.Decimals), kept);
+        }
+        catch (Exception fault) when (fault is InvalidChangeException or OverflowException)
+        {
+            throw new InputException($"--reuse-factor: {EdgeCollector.TooCostly()}");
+        }
     }
 
     private Change Translate(ChangeLine line, long cost) => line.Verb switch

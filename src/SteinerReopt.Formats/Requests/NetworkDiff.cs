@@ -42,17 +42,8 @@ internal sealed class NetworkDiff
     /// <summary>The old network, with room for the new vertices.</summary>
     public Network Before { get; }
 
-    /// <summary>Terminals go first and come last, and edges come before others go, so that no step between cuts a terminal off.</summary>
-    public static void AddChanges(ChangeSet changes, ReadOnlySpan<int> oldTerminals, int[] terminals, Action? changeEdges = null)
-    {
-        int[] ascending = [.. terminals.Distinct().Order()];
-        foreach (int terminal in Forests.Except(oldTerminals, ascending)) changes.Add(Change.RemoveTerminal(terminal));
-        changeEdges?.Invoke();
-        foreach (int terminal in Forests.Except(ascending, oldTerminals)) changes.Add(Change.AddTerminal(terminal));
-    }
-
     /// <param name="changes">Of <see cref="Before"/>.</param>
-    public void AddTo(ChangeSet changes) => AddChanges(changes, Before.Instance.Terminals, Array.ConvertAll(_to.Instance.Terminals.ToArray(), vertex => _vertices[vertex]), () => ChangeEdges(changes));
+    public void AddTo(ChangeSet changes) => changes.ReplaceTerminals(Array.ConvertAll(_to.Instance.Terminals.ToArray(), vertex => _vertices[vertex]), () => ChangeEdges(changes));
 
     /// <summary>Splitting a street that is split already can move a foot by a millimetre, and so change its name.</summary>
     private static Dictionary<int, int> SameFeet(Network before, Network to)
@@ -69,6 +60,7 @@ internal sealed class NetworkDiff
         return same;
     }
 
+    /// <summary>Edges come before others go, so that no step between cuts a terminal off.</summary>
     private void ChangeEdges(ChangeSet changes)
     {
         ReadOnlySpan<Edge> old = Before.Instance.Edges, now = _to.Instance.Edges;

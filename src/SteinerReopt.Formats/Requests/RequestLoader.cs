@@ -1,6 +1,5 @@
 using SteinerReopt.Changes;
 using SteinerReopt.Formats.Reading;
-using SteinerReopt.Planning;
 
 namespace SteinerReopt.Formats.Requests;
 
@@ -23,15 +22,16 @@ internal sealed class RequestLoader
         _graphs = new NetworkLoader(request, _settings, Warnings).Load();
         if (_graphs.To is not null && lines.Find(line => line.Verb != Verb.KeepEdge) is { } extra) throw extra.Error("--to states all the changes; only keep-edge can go with it");
         if (Tree is null && lines.Find(line => line.Verb == Verb.KeepEdge) is { } keep) throw keep.Error("this needs an old tree to keep edges of");
-        int decimals = ChooseDecimals(lines);
+        int needed = Math.Max(_graphs.Before.Decimals, _graphs.To?.Decimals ?? 0) + _settings.ReuseFactor.Decimals;
+        int decimals = CostScale.Choose(needed, _graphs.Before.TotalCost() + (_graphs.To?.TotalCost() ?? 0), [lines], _settings.ReuseFactor, file: null, Warnings);
         _isRounded = decimals < _graphs.Before.Decimals;
         Before = _graphs.Before.WithDecimals(decimals);
         NetworkDiff? diff = _graphs.To is { } to ? new(Before, to.WithDecimals(decimals)) : null;
         Before = diff?.Before ?? Before;
         _changes = new ChangeSet(Before);
         diff?.AddTo(_changes);
-        if (_graphs.NewTerminals is { } terminals) NetworkDiff.AddChanges(_changes, Before.Instance.Terminals, terminals);
-        foreach (ChangeLine line in lines) _changes.Add(line);
+        if (_graphs.NewTerminals is { } terminals) _changes.ReplaceTerminals(terminals);
+        _changes.Add(lines);
     }
 
     public List<string> Warnings { get; } = [];
@@ -45,17 +45,16 @@ internal sealed class RequestLoader
         RequireTerminals();
         if (Tree is not { } file)
         {
-            if (_settings.HasReuseFactor) throw new InputException("--reuse-factor prices the old tree, so it needs one");
+            if (!_settings.ReuseFactor.IsOne) throw new InputException("--reuse-factor prices the old tree, so it needs one");
             Network changed = Changed();
             return new LoadedRequest(changed, changed, new Problem(changed.Instance, _settings.Solve with { AssumeOptimal = false, OldTreeProved = false }), Warnings);
         }
 
         // A proof holds for the very instance that it was made for.
         SolveOptions options = _isRounded || _request.Has("terminals") ? _settings.Solve with { OldTreeProved = false } : _settings.Solve;
-        (Problem plain, Network after) = _changes.Apply(ResolverFor(Before).Resolve(file), options);
-        int[] kept = _changes.KeptEdges(plain.After, plain.OldTree!);
-        BuiltNetwork? built = kept.Length > 0 || _settings.HasReuseFactor ? Build(plain, kept) : null;
-        return new LoadedRequest(Before, after, plain, Warnings) { Built = built };
+        LoadedRequest loaded = _changes.Pose(ResolverFor(Before).Resolve(file), options, _settings.ReuseFactor, Warnings);
+        if (loaded.Built is not null && options.AssumeOptimal) Warnings.Add("--assume-optimal is not used, since a reuse factor or a kept edge changes what is optimal.");
+        return loaded;
     }
 
     /// <summary>The network with all changes applied.</summary>
@@ -70,32 +69,6 @@ internal sealed class RequestLoader
     public void RequireTerminals()
     {
         if (!_graphs.HasTerminals) throw new InputException(_request.FilesOf("graph")[0].Name, null, "it names no terminals; give them with --terminals, unless the file is cut off");
-    }
-
-    private BuiltNetwork Build(Problem plain, int[] kept)
-    {
-        if (plain.Options.AssumeOptimal) Warnings.Add("--assume-optimal is not used, since a reuse factor or a kept edge changes what is optimal.");
-        try
-        {
-            return new BuiltNetwork(plain, _changes.Changes, (decimal)_settings.ReuseFactor.Digits / Amount.PowerOfTen(_settings.ReuseFactor.Decimals), kept);
-        }
-        catch (Exception fault) when (fault is InvalidChangeException or OverflowException)
-        {
-            throw new InputException($"--reuse-factor: {EdgeCollector.TooCostly()}");
-        }
-    }
-
-    /// <summary>Enough decimal places for every cost and every reused price to be exact, if that many fit.</summary>
-    private int ChooseDecimals(List<ChangeLine> lines)
-    {
-        (int wanted, bool isRounded) = (Math.Max(_graphs.Before.Decimals, _graphs.To?.Decimals ?? 0), false);
-        double total = _graphs.Before.TotalCost() + (_graphs.To?.TotalCost() ?? 0);
-        foreach (ChangeLine line in lines) (wanted, total, isRounded) = (Math.Max(wanted, line.Cost.Decimals), total + line.Cost.Value, isRounded || line.Cost.IsRounded);
-        wanted += _settings.ReuseFactor.Decimals;
-        int decimals = Amount.FinestScale(total * Math.Max(1, _settings.ReuseFactor.Value), wanted);
-        if (decimals < 0) throw new InputException($"With the changes, {EdgeCollector.TooCostly()}");
-        if (decimals < wanted || isRounded) Warnings.Add($"With the changes, {EdgeCollector.RoundingWarning(decimals)}.");
-        return decimals;
     }
 
     private List<ChangeLine> ReadChanges()

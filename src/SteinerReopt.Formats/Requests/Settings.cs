@@ -42,8 +42,6 @@ internal sealed class Settings
 
     public Amount ReuseFactor { get; }
 
-    public bool HasReuseFactor => ReuseFactor is not { Digits: 1, Decimals: 0 };
-
     public char? DecimalMark { get; }
 
     public bool? IsLonLat { get; }

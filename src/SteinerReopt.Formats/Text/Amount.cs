@@ -11,6 +11,8 @@ internal readonly record struct Amount(long Digits, int Decimals, bool IsRounded
 
     public double Value => (double)Digits / PowerOfTen(Decimals);
 
+    public bool IsOne => Digits == 1 && Decimals == 0;
+
     public static long PowerOfTen(int exponent)
     {
         ReadOnlySpan<long> powers =

@@ -1,12 +1,7 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Runtime.ExceptionServices;
-using SteinerReopt.Changes;
-using SteinerReopt.Formats.Reading;
 using SteinerReopt.Formats.Requests;
 using SteinerReopt.Graphs;
 using SteinerReopt.Heuristics;
-using SteinerReopt.Planning;
 using SteinerReopt.Search;
 
 namespace SteinerReopt.Formats.WhatIf;
@@ -18,15 +13,12 @@ namespace SteinerReopt.Formats.WhatIf;
 /// </summary>
 internal sealed class WhatIfStudy
 {
-    /// <summary>Plain repair takes milliseconds, so under a shorter time limit tasks still get it for this long.</summary>
-    private static readonly TimeSpan LeastTime = TimeSpan.FromSeconds(0.5);
-
     private readonly List<string> _warnings;
     private readonly List<Scenario> _scenarios;
     private readonly int[] _tree;
     private readonly int[] _taskOfScenario;
     private readonly List<int> _scenarioOfTask = [];
-    private readonly decimal _reuseFactor;
+    private readonly Amount _reuseFactor;
     private readonly EdgeFailures? _failures;
 
     /// <param name="loaded">What <paramref name="request"/> loads to.</param>
@@ -38,8 +30,7 @@ internal sealed class WhatIfStudy
             throw new InputException($"what-if takes its changes from --scenarios, not from {given.Flag}");
         var settings = new Settings(request);
         (_tree, _warnings) = (loaded.Plain.OldTree ?? throw new InputException("what-if needs the tree: give --tree"), [.. loaded.Warnings]);
-        (Network, Options) = (loaded.Before, loaded.Plain.Options);
-        _reuseFactor = (decimal)settings.ReuseFactor.Digits / Amount.PowerOfTen(settings.ReuseFactor.Decimals);
+        (Network, Options, _reuseFactor) = (loaded.Before, loaded.Plain.Options, settings.ReuseFactor);
         TreeChecker.ThrowIfDisconnected(Network.Instance);
         if (loaded.Plain.OldTreeFault is not null)
         {
@@ -51,11 +42,14 @@ internal sealed class WhatIfStudy
         int[] alike;
         if (request.FilesOf("scenarios") is [var file])
         {
-            _scenarios = Scenario.Read(file, settings, _warnings);
-            Network = WithRoomFor(file, [.. _scenarios.SelectMany(scenario => scenario.Changes)], settings.ReuseFactor);
-            CheckScenarios();
-            var firstWith = new Dictionary<string, int>();
-            alike = [.. _scenarios.Select((scenario, i) => string.Join('\n', scenario.Changes) is var key && firstWith.TryAdd(key, i) ? i : firstWith[key])];
+            _scenarios = ScenarioFile.Read(file, settings, _warnings);
+            int decimals = CostScale.Choose(Network.Decimals, Network.TotalCost(), [.. _scenarios.Select(scenario => scenario.Changes)], _reuseFactor, file.Name, _warnings);
+
+            // A proof holds for the very instance that it was made for.
+            if (decimals < Network.Decimals) Options = Options with { OldTreeProved = false };
+            Network = Network.WithDecimals(decimals);
+            ScenarioFile.Check(_scenarios, Network, scenario => Pose(scenario, Options));
+            alike = ScenarioFile.FirstAlike(_scenarios);
         }
         else
         {
@@ -90,39 +84,15 @@ internal sealed class WhatIfStudy
     /// <exception cref="TooMuchWorkException">Paper mode could not finish a scenario.</exception>
     public WhatIfRow[] Run(int first, int count, TimeSpan? timeLimit, int? threads, Action<WhatIfRow>? answered = null, CancellationToken cancellation = default)
     {
-        long start = Stopwatch.GetTimestamp();
-        int cores = threads ?? Environment.ProcessorCount;
+        var time = new TimeShare(timeLimit, threads ?? Environment.ProcessorCount);
         var rows = new WhatIfRow[count];
-        var given = new TimeSpan?[count];
         for (int i = 0; i < count; i++)
         {
             rows[i] = _failures?.CutOffBy(_tree[_scenarioOfTask[first + i]]) is { } cutOff ? WhatIfRow.Cut(first + i, cutOff, Network) : new(first + i, WhatIfOutcome.NotRun);
             if (rows[i].Outcome == WhatIfOutcome.CutOff) answered?.Invoke(rows[i]);
         }
 
-        // Each task gets an equal share of the time that is left, so what the quick ones save passes on. Those that the clock stopped
-        // start again for as long as that leaves them a good deal more time than they had.
-        for (List<int> open = [.. Enumerable.Range(0, count).Where(i => rows[i].Outcome == WhatIfOutcome.NotRun)]; open.Count > 0;)
-        {
-            int waiting = open.Count + 1, workers = Math.Min(cores, open.Count);
-            var stopped = new ConcurrentBag<int>();
-            ForEach(open, workers, i =>
-            {
-                TimeSpan? left = timeLimit - Stopwatch.GetElapsedTime(start), share = left / ((Interlocked.Decrement(ref waiting) + workers - 1) / workers);
-                if (cancellation.IsCancellationRequested || (left < TimeSpan.Zero && Stopwatch.GetElapsedTime(start) > LeastTime) || share <= 1.5 * given[i]) return;
-                if (share < TimeSpan.Zero) share = TimeSpan.Zero;
-                long began = Stopwatch.GetTimestamp();
-                WhatIfRow row = Answer(first + i, share, cores / workers, cancellation);
-                if (given[i] is null) answered?.Invoke(row);
-                if (given[i] is null || row.Cost - row.LowerBound <= rows[i].Cost - rows[i].LowerBound) rows[i] = row;
-                given[i] = share;
-
-                // The solver's clock counts whole milliseconds.
-                if (row is { Outcome: WhatIfOutcome.Solved, Status: SolutionStatus.Feasible } && Stopwatch.GetElapsedTime(began) + TimeSpan.FromMilliseconds(2) >= share) stopped.Add(i);
-            });
-            open = [.. stopped.Order()];
-        }
-
+        time.Fill(rows, Answer, answered, cancellation);
         return rows;
     }
 
@@ -144,33 +114,21 @@ internal sealed class WhatIfStudy
         return new WhatIfResult(Network, TreeCost, _scenarios.Select((scenario, i) => (scenario.Name, byTask[_taskOfScenario[i]])), warnings, seconds);
     }
 
-    private static void ForEach(List<int> items, int workers, Action<int> work)
-    {
-        try
-        {
-            Parallel.ForEach(Partitioner.Create(items, EnumerablePartitionerOptions.NoBuffering), new ParallelOptions { MaxDegreeOfParallelism = workers }, work);
-        }
-        catch (AggregateException faults)
-        {
-            ExceptionDispatchInfo.Throw(faults.InnerExceptions[0]);
-        }
-    }
-
     private WhatIfRow Answer(int task, TimeSpan? share, int threads, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
-        (Problem plain, BuiltNetwork? built, Network after) = Pose(_scenarios[_scenarioOfTask[task]], Options with { TimeLimit = share ?? Timeout.InfiniteTimeSpan, Threads = threads });
+        LoadedRequest posed = Pose(_scenarios[_scenarioOfTask[task]], Options with { TimeLimit = share ?? Timeout.InfiniteTimeSpan, Threads = threads });
         try
         {
-            Solution solution = EmbeddedDriver.Run(built?.Problem ?? plain, progress: null, Stopwatch.GetElapsedTime(start), cancellation);
-            solution = built?.Restore(solution) ?? solution;
+            Solution solution = EmbeddedDriver.Run(posed.Problem, progress: null, Stopwatch.GetElapsedTime(start), cancellation);
+            solution = posed.Built?.Restore(solution) ?? solution;
             return new WhatIfRow(task, WhatIfOutcome.Solved)
             {
                 Status = solution.Status,
                 Cost = solution.Cost,
                 LowerBound = solution.LowerBound,
                 AssumesOptimal = solution.AssumesOptimal,
-                NewCost = plain.After.CostOf([.. solution.Added]),
+                NewCost = posed.Network.Instance.CostOf([.. solution.Added]),
                 Added = solution.Added.Count,
                 Removed = solution.Removed.Count,
                 Warnings = [.. solution.Warnings],
@@ -178,54 +136,9 @@ internal sealed class WhatIfStudy
         }
         catch (UnreachableTerminalsException fault)
         {
-            return WhatIfRow.Cut(task, fault.Terminals, after);
+            return WhatIfRow.Cut(task, fault.Terminals, posed.Network);
         }
     }
 
-    private (Problem Plain, BuiltNetwork? Built, Network After) Pose(Scenario scenario, SolveOptions options)
-    {
-        ChangeSet changes = Translate(scenario);
-        (Problem plain, Network after) = changes.Apply(_tree, options);
-        int[] kept = changes.KeptEdges(plain.After, _tree);
-        return (plain, kept.Length > 0 || _reuseFactor != 1 ? new BuiltNetwork(plain, changes.Changes, _reuseFactor, kept) : null, after);
-    }
-
-    private ChangeSet Translate(Scenario scenario)
-    {
-        var changes = new ChangeSet(Network);
-        foreach (ChangeLine line in scenario.Changes) changes.Add(line);
-        return changes;
-    }
-
-    /// <summary>Finds a bad line before any time goes into the search. Each scenario is applied to one graph and taken back, which costs little.</summary>
-    private void CheckScenarios()
-    {
-        var editor = new GraphEditor(Network.Instance.NewGraph());
-        foreach (Scenario scenario in _scenarios)
-        {
-            try
-            {
-                editor.Apply(Translate(scenario).Changes);
-                editor.Undo(Network.Instance.VertexCount, Network.Instance.Edges.Length);
-                if (!scenario.Changes.Exists(line => line.Verb == Verb.KeepEdge)) continue;
-            }
-            catch (InvalidChangeException)
-            {
-                // Posing it in full names the line.
-            }
-
-            Pose(scenario, Options);
-        }
-    }
-
-    /// <summary>The network with as many decimal places as the scenarios' costs have, where they fit.</summary>
-    private Network WithRoomFor(InputFile file, ChangeLine[] lines, Amount reuseFactor)
-    {
-        int wanted = Math.Max(Network.Decimals, lines.Select(line => line.Cost.Decimals + reuseFactor.Decimals).DefaultIfEmpty().Max());
-        double total = (Network.TotalCost() + _scenarios.Max(scenario => scenario.Changes.Sum(line => line.Cost.Value))) * Math.Max(1, reuseFactor.Value);
-        int decimals = Amount.FinestScale(total, Math.Min(wanted, Limits.Decimals));
-        if (decimals < 0) throw new InputException(file.Name, null, EdgeCollector.TooCostly());
-        if (decimals < wanted) _warnings.Add(InputException.Describe(file.Name, null, EdgeCollector.RoundingWarning(decimals)));
-        return Network.WithDecimals(decimals);
-    }
+    private LoadedRequest Pose(Scenario scenario, SolveOptions options) => new ChangeSet(Network).Add(scenario.Changes).Pose(_tree, options, _reuseFactor, warnings: []);
 }

@@ -99,6 +99,34 @@ public class WhatIfTests
     }
 
     [Fact]
+    public void ACostWithTooManyDigits_DrawsAWarning()
+    {
+        WhatIfResult result = Rank(Study(Files(Kite, KiteTree, "set-cost 1 2 1.50000000000000000001")));
+        Assert.Equal("3.5", result.Format(result.Ranking[0].Row.Cost));
+        Assert.Contains("rounded", Assert.Single(result.Warnings), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("set-cost 1 4 3", true)]
+    [InlineData("set-cost 1 4 1e17", false)]
+    public void AProof_DoesNotOutliveRoundedCosts(string scenarios, bool isProved)
+    {
+        Request request = Files(Kite.Replace("E 1 2 1", "E 1 2 1.25", StringComparison.Ordinal), KiteTree, scenarios);
+        request.OldTreeProved = true;
+        Assert.Equal(isProved, Study(request).Options.OldTreeProved);
+    }
+
+    [Fact]
+    public void ReusedPricesThatOverflow_AreRefused()
+    {
+        const int Parallels = 100;
+
+        // One line sets the cost of many parallel edges, so the scale leaves too little room for their reused price.
+        Request request = Files(Stp(2, string.Join(", ", Enumerable.Repeat("1 2 1", Parallels)), "1 2"), "1 2", $"set-cost 1 2 {Instance.MaxTotalCost / Parallels}").Set("reuseFactor", "2");
+        Assert.Contains("--reuse-factor", Assert.Throws<InputException>(() => Rank(Study(request))).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void RangesFromOtherWorkers_MergeToTheSameRanking()
     {
         string graph = SparseGraph(new Random(7)), tree = Files(graph).Solved().Text("pace");
