@@ -43,13 +43,15 @@ internal sealed class EdgeFailures
         }
     }
 
-    /// <summary>The terminals on the smaller side of a bridge, ascending. Null for any other edge, and for equal sides, which the solver decides between.</summary>
-    public int[]? CutOffBy(int edge)
+    /// <summary>The terminals on the smaller side of a bridge. Null for any other edge, and for equal sides, which the solver decides between.</summary>
+    /// <returns>How many there are, and up to <paramref name="most"/> of them, ascending. These are listed lazily, since a path has as many bridges as terminals.</returns>
+    public (int Count, IEnumerable<int> Some)? CutOffBy(int edge, int most)
     {
         if (!_beyondBridge.TryGetValue(edge, out var side) || side.Count == 0 || 2 * side.Count == _terminals.Count) return null;
-        int[] cutOff = 2 * side.Count < _terminals.Count ? [.. _terminals.Slice(side.First, side.Count)] : [.. _terminals[..side.First], .. _terminals[(side.First + side.Count)..]];
-        Array.Sort(cutOff);
-        return cutOff;
+        (int count, IEnumerable<int> all) = 2 * side.Count < _terminals.Count
+            ? (side.Count, _terminals.Skip(side.First).Take(side.Count))
+            : (_terminals.Count - side.Count, _terminals.Take(side.First).Concat(_terminals.Skip(side.First + side.Count)));
+        return (count, all.Take(most).Order());
     }
 
     /// <summary>For each edge of a tree, the first place in it of an edge whose failure has the same answer.</summary>

@@ -35,10 +35,10 @@ internal sealed record WhatIfRow(int Task, WhatIfOutcome Outcome)
 
     public int CutOffCount { get; init; }
 
-    public string[] CutOff { get; init; } = [];
+    /// <summary>Up to <see cref="MaxNames"/> of the terminals that are cut off.</summary>
+    public IEnumerable<string> CutOff { get; init; } = [];
 
     public string[] Warnings { get; init; } = [];
 
-    public static WhatIfRow Cut(int task, IReadOnlyList<int> terminals, Network network) =>
-        new(task, WhatIfOutcome.CutOff) { CutOffCount = terminals.Count, CutOff = [.. terminals.Take(MaxNames).Select(network.NameOf)] };
+    public static WhatIfRow Cut(int task, int count, IEnumerable<string> names) => new(task, WhatIfOutcome.CutOff) { CutOffCount = count, CutOff = names };
 }

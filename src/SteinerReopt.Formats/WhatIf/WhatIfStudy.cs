@@ -88,7 +88,9 @@ internal sealed class WhatIfStudy
         var rows = new WhatIfRow[count];
         for (int i = 0; i < count; i++)
         {
-            rows[i] = _failures?.CutOffBy(_tree[_scenarioOfTask[first + i]]) is { } cutOff ? WhatIfRow.Cut(first + i, cutOff, Network) : new(first + i, WhatIfOutcome.NotRun);
+            rows[i] = _failures?.CutOffBy(_tree[_scenarioOfTask[first + i]], WhatIfRow.MaxNames) is { } cutOff
+                ? WhatIfRow.Cut(first + i, cutOff.Count, cutOff.Some.Select(Network.NameOf))
+                : new(first + i, WhatIfOutcome.NotRun);
             if (rows[i].Outcome == WhatIfOutcome.CutOff) answered?.Invoke(rows[i]);
         }
 
@@ -136,7 +138,7 @@ internal sealed class WhatIfStudy
         }
         catch (UnreachableTerminalsException fault)
         {
-            return WhatIfRow.Cut(task, fault.Terminals, posed.Network);
+            return WhatIfRow.Cut(task, fault.Terminals.Count, [.. fault.Terminals.Take(WhatIfRow.MaxNames).Select(posed.Network.NameOf)]);
         }
     }
 

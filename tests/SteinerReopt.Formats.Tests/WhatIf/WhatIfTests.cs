@@ -63,6 +63,16 @@ public class WhatIfTests
     }
 
     [Fact]
+    public void OfManyTerminalsCutOff_AThousandAreNamed_AlsoWhenStored()
+    {
+        IEnumerable<string> edges = Enumerable.Range(1, 3000).Select(v => $"{v} {v + 1}");
+        WhatIfStudy study = Study(Files(Stp(3001, string.Join(", ", edges.Select(edge => edge + " 1")), string.Join(' ', Enumerable.Range(1, 3001))), string.Join('\n', edges)));
+        WhatIfRow[] rows = JsonSerializer.Deserialize<WhatIfRow[]>(JsonSerializer.Serialize(study.Run(1499, 2, null, 1)))!;
+        Assert.Equal([1500, 1500], rows.Select(row => row.CutOffCount));
+        Assert.Equal([.. Enumerable.Range(1, 1000), .. Enumerable.Range(1502, 1000)], rows.SelectMany(row => row.CutOff).Select(int.Parse));
+    }
+
+    [Fact]
     public void Scenarios_AreNamedOrSingleLines_AndKeepTheirDecimals()
     {
         const string Scenarios = "set-cost 1 2 1.125\r\n# A comment\r\n[Flood [east]] # named\r\nremove-vertex 2\r\nadd-terminal 6\r\n\r\n[=SUM(A1)]\r\nadd-edge 1 <script> 0\r\nadd-edge <script> 5 0\r\n[Keep]\r\nkeep-edge 1 4\r\n";
