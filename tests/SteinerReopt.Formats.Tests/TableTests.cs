@@ -35,9 +35,27 @@ public class TableTests
         }
     }
 
-    [Fact]
-    public void Another_code_page_can_be_named() =>
-        Assert.Equal("b-Да 1 | b", Graph([0xC4, 0xE0, .. ",b,1"u8]).File("terminals", "b").Set("encoding", "cp1251").Load().Network.Describe());
+    [Theory]
+    [InlineData("cp1251", "Да", null)]
+    [InlineData(null, "Äà", "read as Windows-1252")]
+    [InlineData("ascii", "??", "not valid in us-ascii")]
+    [InlineData("utf-8", "\uFFFD\uFFFD", "not valid in utf-8")]
+    public void A_code_page_that_is_guessed_or_does_not_fit_draws_a_warning(string? encoding, string name, string? warning)
+    {
+        Request request = Graph([0xC4, 0xE0, .. ",b,1"u8]).File("terminals", "b");
+        AssertFirstName(name, warning, encoding is null ? request : request.Set("encoding", encoding));
+    }
+
+    [Theory]
+    [InlineData("Shift_JIS", new byte[] { 0x93, 0x8C, 0x8B, 0x9E }, "東京", null)]
+    [InlineData("windows-1251", new byte[] { 0xC4, 0xE0 }, "Да", null)]
+    [InlineData("us-ascii", new byte[] { 0xC4, 0xE0 }, "Äà", "read as Windows-1252")]
+    [InlineData("utf-16", new byte[] { 0xC4, 0xE0 }, "Äà", "read as Windows-1252")]
+    public void Xml_is_read_in_its_declared_code_page_if_that_fits(string declared, byte[] bytes, string name, string? warning)
+    {
+        byte[] start = Encoding.ASCII.GetBytes($"<?xml version='1.0' encoding='{declared}'?><graphml><graph><edge source='");
+        AssertFirstName(name, warning, Graph([.. start, .. bytes, .. "' target='b'><data key='cost'>1</data></edge></graph></graphml>"u8]).File("terminals", "b"));
+    }
 
     [Theory]
     [InlineData("a b 1.5\nb c 2")]
@@ -124,5 +142,13 @@ public class TableTests
         Assert.Equal("11-22 80.5 11-22-0 | 11 22", network.Describe());
         Assert.Equal([14, 14.0002, 14.0007, 14.001], network.ShapeOf(0).Select(point => point.X));
         Assert.True(network.Layout!.IsLonLat);
+    }
+
+    private static void AssertFirstName(string name, string? warning, Request request)
+    {
+        LoadedRequest loaded = request.Load();
+        Assert.Equal(name, loaded.Network.NameOf(0));
+        if (warning is null) Assert.Empty(loaded.Warnings);
+        else Assert.Contains(warning, Assert.Single(loaded.Warnings), StringComparison.Ordinal);
     }
 }

@@ -26,7 +26,7 @@ internal sealed class GraphMlReader
 
     public static GraphFile Read(Source source, Settings settings)
     {
-        source.WarnIfEncodingIsGuessed();
+        source.WarnIfEncodingIsInDoubt();
         try
         {
             // A DOCTYPE is passed over, so no entity is ever expanded and no other file is ever opened.

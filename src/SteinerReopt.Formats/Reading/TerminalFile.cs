@@ -11,7 +11,7 @@ internal sealed record TerminalFile(Source Source, List<Row> Names, SiteLayer? S
     public static TerminalFile Read(Source source, Network network, Settings settings)
     {
         if (Json.Marks(source)) return ReadGeoJson(source, settings);
-        source.WarnIfEncodingIsGuessed();
+        source.WarnIfEncodingIsInDoubt();
         List<Row> lines = ReadLines(source, network);
         if (lines.Count == 0) throw source.Error(null, "the file names no terminals");
         if (settings.TerminalColumn is null && lines.TrueForAll(line => IsVertex(line[0]))) return new(source, lines);

@@ -35,7 +35,7 @@ internal sealed class Settings
         ReuseFactor = Decimal("reuseFactor") ?? new Amount(1, 0);
         DecimalMark = Lower("decimalMark") switch { null => null, "point" or "." => '.', "comma" or "," => ',', _ => throw Bad("decimalMark", "is neither point nor comma") };
         IsLonLat = Lower("coordinates") switch { null => null, "degrees" => true, "metres" or "meters" => false, _ => throw Bad("coordinates", "is neither degrees nor metres") };
-        CodePage = request.ValueOf("encoding") is { } name ? Source.FindEncoding(name) ?? throw Bad("encoding", "is not a known encoding") : null;
+        CodePage = request.ValueOf("encoding") is { } name ? Encodings.Find(name) ?? throw Bad("encoding", "is not a known encoding") : null;
     }
 
     public SolveOptions Solve { get; }

@@ -11,7 +11,7 @@ internal static class Json
     /// <param name="expected">What the file should be, as in "a result".</param>
     public static T Read<T>(Source source, string expected, Func<JsonElement, T> read)
     {
-        source.WarnIfEncodingIsGuessed();
+        source.WarnIfEncodingIsInDoubt();
         if (source.Bytes.Span.IndexOf("NaN"u8) >= 0) source.Bytes = WithoutNaN(source.Bytes.ToArray());
         try
         {

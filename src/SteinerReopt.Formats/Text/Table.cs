@@ -32,7 +32,7 @@ internal sealed class Table
     /// <summary>Takes the first separator under which there is a header, or else the one under which the most rows look like data.</summary>
     public static Table Open(Source source, Func<string[], bool> isHeader, Func<string[], bool> isData)
     {
-        source.WarnIfEncodingIsGuessed();
+        source.WarnIfEncodingIsInDoubt();
         (Table? best, int bestScore) = (null, -1);
         foreach (char separator in LikelySeparators(source) + " ")
         {

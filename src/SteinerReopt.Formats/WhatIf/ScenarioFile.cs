@@ -14,8 +14,10 @@ internal static class ScenarioFile
     /// <summary>Reads a change list in which "[a name]" starts a scenario. Each change before the first such line is a scenario of its own.</summary>
     public static List<Scenario> Read(InputFile file, Settings settings, List<string> warnings)
     {
-        // The headings become blank lines, so that the rest is read as any change list is, with its own line numbers.
         Source source = settings.Open(file, warnings);
+        source.WarnIfEncodingIsInDoubt();
+
+        // The headings become blank lines, so that the rest is read as any change list is, with its own line numbers.
         var (named, starts, rest) = (new List<Scenario>(), new List<int>(), new StringBuilder());
         for (var lines = new Lines(source); lines.MoveNext(); rest.Append('\n'))
         {

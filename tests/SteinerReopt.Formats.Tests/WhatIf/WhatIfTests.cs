@@ -109,6 +109,15 @@ public class WhatIfTests
     }
 
     [Fact]
+    public void AHeadingInAnotherCodePage_DrawsAWarning_UntilThatIsNamed()
+    {
+        Request Cyrillic() => Files(Kite, KiteTree).File("scenarios", [(byte)'[', 0xC4, 0xE0, .. "]\nremove-edge 1 2"u8]);
+        Assert.Contains("--encoding", Assert.Single(Rank(Study(Cyrillic())).Warnings), StringComparison.Ordinal);
+        WhatIfResult result = Rank(Study(Cyrillic().Set("encoding", "cp1251")));
+        Assert.Equal(("Да", 0), (result.Ranking[0].Name, result.Warnings.Count));
+    }
+
+    [Fact]
     public void ACostWithTooManyDigits_DrawsAWarning()
     {
         WhatIfResult result = Rank(Study(Files(Kite, KiteTree, "set-cost 1 2 1.50000000000000000001")));
