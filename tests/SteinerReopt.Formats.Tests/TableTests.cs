@@ -127,6 +127,17 @@ public class TableTests
         Assert.Contains("'b', which is not among the nodes", Assert.Single(loaded.Warnings), StringComparison.Ordinal);
     }
 
+    /// <summary>At 60° north, 0.001° of latitude is 111.4 m, and the street costs 1 a metre.</summary>
+    [Theory]
+    [InlineData("lon", "lat")]
+    [InlineData("Longitude", "Latitude")]
+    public void Longitude_and_latitude_are_degrees_in_any_letter_case(string x, string y)
+    {
+        string graph = $$"""{"nodes": [{"id": 1, "{{x}}": 10, "{{y}}": 60}, {"id": 2, "{{x}}": 10.01, "{{y}}": 60}], "links": [{"source": 1, "target": 2, "length": 558}]}""";
+        Result result = Graph(graph).File("terminals", Samples.Layer(Samples.Point("a", 10, 60.001), Samples.Point("b", 10.01, 60))).Solved();
+        Assert.Equal(558 + 111.4, (double)result.Cost(), 0.1);
+    }
+
     [Fact]
     public void Osmnx_arcs_become_one_edge_with_its_shape()
     {

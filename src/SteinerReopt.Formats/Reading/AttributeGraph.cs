@@ -46,7 +46,7 @@ internal sealed class AttributeGraph(Source source, Settings settings)
 
         int declared = _builder.VertexCount;
         AddEdges();
-        Network network = _builder.Build(new Layout([], []) { Crs = Crs, IsLonLat = settings.IsLonLat ?? (Metric.IsGeographic(Crs) || x?.StartsWith('l') == true) });
+        Network network = _builder.Build(new Layout([], []) { Crs = Crs, IsLonLat = settings.IsLonLat ?? (Metric.IsGeographic(Crs) || x is ['l' or 'L', ..]) });
         if (declared > 0 && network.Names.Count > declared) source.Warn(null, $"an edge ends at {InputException.Quote(network.NameOf(declared))}, which is not among the nodes");
         return new GraphFile(network, HasTerminals: terminal is not null);
     }
