@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SteinerReopt.Formats.Requests;
+using SteinerReopt.Formats.Text;
 using SteinerReopt.Formats.Writing;
 
 namespace SteinerReopt.Formats.Tests;
@@ -42,6 +43,21 @@ public class OutputTests
         Assert.Equal(["1", "optimal", "11", "11", "0", "18", "[]"], new[] { "formatVersion", "status", "cost", "lowerBound", "gap", "previousCost", "warnings" }.Select(name => json.GetProperty(name).ToString()));
         Assert.Equal([1, 1, 3], new[] { "edges", "added", "removed" }.Select(name => json.GetProperty(name).GetArrayLength()));
         Assert.Equal([1, 2, 11], new[] { "u", "v", "cost" }.Select(name => json.GetProperty("edges")[0].GetProperty(name).GetInt32()));
+    }
+
+    [Theory]
+    [InlineData(0, 3, "0")]
+    [InlineData(12_500, 3, "12.5")]
+    [InlineData(1, 18, "0.000000000000000001")]
+    [InlineData(long.MaxValue, 1, "922337203685477580.7")]
+    public void A_cost_is_spelled_exactly_and_in_little_memory(long units, int decimals, string text)
+    {
+        Assert.Equal(text, Output.Format(units, decimals));
+
+        // Tables spell a cost for each row.
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Output.Format(units, decimals);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1000);
     }
 
     [Fact]
