@@ -46,8 +46,7 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
 
     private void Paint()
     {
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
-        if (!console.Profile.Capabilities.Ansi) return;
+        if (LiveConsole.Open() is not { } console) return;
         lock (_gate) _print = console.WriteLine;
         console.Status().Start(Describe(), status =>
         {

@@ -13,14 +13,10 @@ internal static class WhatIfCommand
     {
         var command = new Command("what-if", "Rank scenarios against one tree by their extra cost. Without --scenarios, each tree edge fails in turn. The time limit is for all of them together.");
         var arguments = new RequestArguments(command, FieldGroups.Graph | FieldGroups.Tree | FieldGroups.Search | FieldGroups.Reuse | FieldGroups.WhatIf);
-        Option json = RequestArguments.Add(command, "--json", "", "Write JSON instead of a table.");
-        Option file = RequestArguments.Add(command, "--out", "FILE", "Write to a file instead of standard output, in the format of its extension.");
-        Option named = RequestArguments.Add(command, "--format", "NAME", "The format, whatever the extension: text, json or csv.");
+        var output = new OutputArguments<WhatIfFormat>(command, WhatIfFormat.All, plain: "text");
         command.SetAction(parsed =>
         {
-            string? path = RequestArguments.ValueOf(parsed, file);
-            WhatIfFormat format = ChooseFormat(path, RequestArguments.ValueOf(parsed, named), RequestArguments.ValueOf(parsed, json) is not null);
-            OutputFile.Check(path);
+            (string? path, WhatIfFormat format) = output.Read(parsed);
             WhatIfResult result = Rank(Load(arguments.Read(parsed)));
             OutputFile.Write(path, stream => format.Write(result, stream));
             foreach (string warning in result.Warnings) Messages.Warning(warning);
@@ -28,14 +24,6 @@ internal static class WhatIfCommand
             return ExitCode.Success;
         });
         return command;
-    }
-
-    private static WhatIfFormat ChooseFormat(string? path, string? name, bool wantsJson)
-    {
-        WhatIfFormat? stated = name is not null ? WhatIfFormat.Named(name) : path is null ? null : WhatIfFormat.ForFile(path);
-        if (wantsJson && stated is { Name: not "json" }) throw new InputException($"--json and the format {stated.Name} disagree; leave one out");
-        if (stated is null && !wantsJson && Path.HasExtension(path)) throw new InputException(path, null, "the extension names no format of what-if; use .txt, .json or .csv, or give --format");
-        return stated ?? WhatIfFormat.Named(wantsJson ? "json" : "text");
     }
 
     private static WhatIfStudy Load(Request request)
@@ -64,8 +52,7 @@ internal static class WhatIfCommand
 
     private static WhatIfRow[] ShowingProgress(int tasks, Func<Action<WhatIfRow>?, WhatIfRow[]> run)
     {
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
-        return !console.Profile.Capabilities.Ansi ? run(null) : console.Progress().AutoClear(true).Start(context =>
+        return LiveConsole.Open() is not { } console ? run(null) : console.Progress().AutoClear(true).Start(context =>
         {
             ProgressTask bar = context.AddTask("Scenarios", maxValue: Math.Max(tasks, 1));
             return run(_ => bar.Increment(1));

@@ -51,8 +51,19 @@ public sealed class PlanningTests : IDisposable
     }
 
     [Theory]
+    [InlineData("solve tiny.stp --time-limit none", "cost")]
+    [InlineData($"what-if {Tiny}", "treeCost")]
+    public async Task Json_may_go_to_a_text_file(string arguments, string field)
+    {
+        Assert.Equal(0, (await _folder.Run($"{arguments} --json --out answer.txt")).ExitCode);
+        Assert.Equal(30, JsonSerializer.Deserialize<JsonElement>(_folder["answer.txt"]).GetProperty(field).GetInt32());
+    }
+
+    [Theory]
     [InlineData("what-if tiny.stp", 2, "--tree")]
     [InlineData($"what-if {Tiny} --out ranking.svg", 2, "ranking.svg")]
+    [InlineData($"what-if {Tiny} --json --out ranking.csv", 2, "--json and the format csv disagree")]
+    [InlineData($"what-if {Tiny} --format pace", 2, "formats: text, json, csv.")]
     [InlineData($"what-if {Tiny} --scenarios tiny.tree", 2, "tiny.tree")]
     [InlineData("what-if apart.stp --tree apart.tree", 3, "others: 3")]
     [InlineData("solve tiny.stp --out page.html --report page.html", 2, "--report")]

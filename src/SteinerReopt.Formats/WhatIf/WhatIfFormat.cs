@@ -5,16 +5,16 @@ namespace SteinerReopt.Formats.WhatIf;
 
 /// <summary>A way to write a ranking.</summary>
 /// <param name="Write">Writes synchronously, and leaves the stream open.</param>
-internal sealed record WhatIfFormat(string Name, string MediaType, string Extension, Action<WhatIfResult, Stream> Write)
+internal sealed record WhatIfFormat(string Name, string MediaType, string[] Extensions, Action<WhatIfResult, Stream> Write) : FileFormat(Name, MediaType, Extensions)
 {
     /// <summary>Of the JSON. It rises only when a reader of the earlier version would misread it.</summary>
     public const int Version = 1;
 
     public static readonly WhatIfFormat[] All =
     [
-        new("text", "text/plain; charset=utf-8", ".txt", WriteText),
-        new("json", "application/json", ".json", WriteJson),
-        new("csv", "text/csv; charset=utf-8", ".csv", WriteCsv),
+        new("text", "text/plain; charset=utf-8", [".txt"], WriteText),
+        new("json", "application/json", [".json"], WriteJson),
+        new("csv", "text/csv; charset=utf-8", [".csv"], WriteCsv),
     ];
 
     /// <summary>What a scenario that has a tree reports besides its status.</summary>
@@ -31,12 +31,7 @@ internal sealed record WhatIfFormat(string Name, string MediaType, string Extens
     ];
 
     /// <exception cref="InputException">There is no such format.</exception>
-    public static WhatIfFormat Named(string name) =>
-        Array.Find(All, format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"{InputException.Quote(name)} is not one of the formats of what-if: {string.Join(", ", All.Select(format => format.Name))}");
-
-    /// <summary>The format that a file's extension stands for, or null.</summary>
-    public static WhatIfFormat? ForFile(string path) => Array.Find(All, format => format.Extension.Equals(Path.GetExtension(path), StringComparison.OrdinalIgnoreCase));
+    public static WhatIfFormat Named(string name) => Named(All, name);
 
     private static string Whole(int number) => number.ToString(CultureInfo.InvariantCulture);
 
@@ -75,12 +70,7 @@ internal sealed record WhatIfFormat(string Name, string MediaType, string Extens
             output.Text(i == 0 ? "\n" : ",\n").Text("    {\"rank\": ").Number(i + 1).Text(", \"name\": ").JsonString(name).Text(", \"status\": ").JsonString(WhatIfResult.StatusOf(row));
             foreach (var figure in Figures) output.Text($", \"{figure.Name}\": ").Text(row.Outcome == WhatIfOutcome.Solved ? figure.Value(result, row) : "null");
             output.Text(", \"cutOffCount\": ").Number(row.CutOffCount).Text(", \"cutOff\": [");
-            foreach ((int place, string terminal) in row.CutOff.Index())
-            {
-                output.Text(place == 0 ? "" : ", ");
-                _ = VertexNames.AsNumber(terminal) >= 0 ? output.Text(terminal) : output.JsonString(terminal);
-            }
-
+            foreach ((int place, string terminal) in row.CutOff.Index()) JsonResultWriter.Name(output.Text(place == 0 ? "" : ", "), terminal);
             output.Text("]}");
         }
 

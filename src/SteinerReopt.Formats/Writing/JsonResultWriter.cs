@@ -36,7 +36,7 @@ internal static class JsonResultWriter
             BoundProof.Exact => "exact",
             BoundProof.OldOptimum => "oldOptimum",
             BoundProof.PaperTheorem => "paperTheorem",
-            var other => JsonName(other),
+            _ => throw new System.Diagnostics.UnreachableException(),
         });
         Member(output, "assumesOptimal").Text(solution.AssumesOptimal ? "true" : "false");
         if (solution.PaperRatio is { } ratio) Member(output, "paperRatio").Real(ratio);
@@ -48,8 +48,7 @@ internal static class JsonResultWriter
     }
 
     /// <summary>A vertex's name: a JSON number if it is a whole number, and otherwise a string.</summary>
-    public static Output Name(Output output, VertexNames names, int vertex) =>
-        vertex < names.Numbered ? output.Number(vertex + 1) : VertexNames.AsNumber(names[vertex]) >= 0 ? output.Text(names[vertex]) : output.JsonString(names[vertex]);
+    public static Output Name(Output output, string name) => VertexNames.AsNumber(name) >= 0 ? output.Text(name) : output.JsonString(name);
 
     /// <summary>An edge's members after its ends.</summary>
     public static Output Details(Output output, Result result, ResultEdge edge)
@@ -59,7 +58,7 @@ internal static class JsonResultWriter
         return output.Text(", \"state\": \"").Text(edge.StateName).Text("\"");
     }
 
-    private static string JsonName(BoundProof proof) => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(proof.ToString());
+    private static Output Name(Output output, VertexNames names, int vertex) => vertex < names.Numbered ? output.Number(vertex + 1) : Name(output, names[vertex]);
 
     private static Output Member(Output output, string name) => output.Text(",\n  \"").Text(name).Text("\": ");
 

@@ -1,9 +1,8 @@
 namespace SteinerReopt.Formats.Writing;
 
 /// <summary>A way to write a result. A new one needs only its line in <see cref="All"/>.</summary>
-/// <param name="Extensions">The first is the usual one.</param>
 /// <param name="Write">Writes synchronously, and leaves the stream open.</param>
-internal sealed record ResultFormat(string Name, string MediaType, string[] Extensions, Action<Result, Stream> Write)
+internal sealed record ResultFormat(string Name, string MediaType, string[] Extensions, Action<Result, Stream> Write) : FileFormat(Name, MediaType, Extensions)
 {
     public static readonly ResultFormat[] All =
     [
@@ -19,10 +18,5 @@ internal sealed record ResultFormat(string Name, string MediaType, string[] Exte
     public Func<Network, string?>? FindFault { get; init; }
 
     /// <exception cref="InputException">There is no such format.</exception>
-    public static ResultFormat Named(string name) =>
-        Array.Find(All, format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"{InputException.Quote(name)} is not one of the formats: {string.Join(", ", All.Select(format => format.Name))}");
-
-    /// <summary>The format that a file's extension stands for, or null.</summary>
-    public static ResultFormat? ForFile(string path) => Array.Find(All, format => Array.IndexOf(format.Extensions, Path.GetExtension(path).ToLowerInvariant()) >= 0);
+    public static ResultFormat Named(string name) => Named(All, name);
 }
