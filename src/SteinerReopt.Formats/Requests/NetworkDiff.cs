@@ -95,23 +95,39 @@ internal sealed class NetworkDiff
 
         // A street's id may come from its place in the file, which says nothing about the next file.
         bool trustsIds = Before.Layout is not { IsStreetMap: true };
-        for (int pass = _to.EdgeIds.Length > 0 && trustsIds ? 0 : 1; pass < 3; pass++)
+        if (trustsIds && _to.EdgeIds.Length > 0) MatchRest(WithSameId);
+        MatchRest(WithSameCost);
+        MatchRest(WithSameEnds);
+        return match;
+
+        void MatchRest(Func<int, int, int, int> find)
         {
             for (int edge = 0; edge < match.Length; edge++)
             {
-                if (match[edge] >= 0) continue;
-                (int u, int v, long cost) = (_vertices[_to.Instance.Edges[edge].U], _vertices[_to.Instance.Edges[edge].V], _to.Instance.Edges[edge].Cost);
-                int old = pass == 0 ? (_to.IdOf(edge) is { } id ? Before.FindEdge(id) : -1) : pass == 1 ? index.First(u, v) : index.Take(u, v);
-                for (int tried = 0; pass > 0 && old >= 0 && !(IsFree(old, edge) && (pass == 2 || Before.Instance.Edges[old].Cost == cost)); tried++)
-                {
-                    old = pass == 2 ? index.Take(u, v) : tried < ParallelsTried ? index.Next(old) : -1;
-                }
-
-                if (old >= 0 && !isMatched[old] && EdgeIndex.Joins(Before.Instance.Edges[old], u, v)) isMatched[match[edge] = old] = true;
+                Edge ends = _to.Instance.Edges[edge];
+                if (match[edge] < 0 && (match[edge] = find(edge, _vertices[ends.U], _vertices[ends.V])) >= 0) isMatched[match[edge]] = true;
             }
         }
 
-        return match;
+        int WithSameId(int edge, int u, int v) =>
+            _to.IdOf(edge) is { } id && Before.FindEdge(id) is >= 0 and var old && !isMatched[old] && EdgeIndex.Joins(Before.Instance.Edges[old], u, v) ? old : -1;
+
+        int WithSameCost(int edge, int u, int v)
+        {
+            for (int old = index.First(u, v), tried = 0; old >= 0 && tried <= ParallelsTried; old = index.Next(old), tried++)
+            {
+                if (IsFree(old, edge) && Before.Instance.Edges[old].Cost == _to.Instance.Edges[edge].Cost) return old;
+            }
+
+            return -1;
+        }
+
+        int WithSameEnds(int edge, int u, int v)
+        {
+            int old = index.Take(u, v);
+            while (old >= 0 && !IsFree(old, edge)) old = index.Take(u, v);
+            return old;
+        }
 
         bool IsFree(int old, int edge) => !isMatched[old] && !(trustsIds && Before.IdOf(old) is not null && _to.IdOf(edge) is not null);
     }
