@@ -14,10 +14,10 @@ internal static class MapFigure
         int[] shown = [.. scene.Terminals.Order(), .. scene.Stretches.SelectMany(stretch => stretch.Vertices), .. scene.Marks.SelectMany(scene.VerticesOf)];
         if (shown.Length == 0 || !shown.All(vertex => positions[vertex].IsKnown)) return null;
 
-        // A degree of longitude shrinks with the latitude. Halving keeps the difference of any two doubles finite.
+        // A degree of longitude shrinks with the latitude.
         double squeeze = layout.IsLonLat ? Math.Max(0.01, Math.Cos(double.DegreesToRadians(positions[shown[0]].Y))) : 1;
         Func<Point, Point> place = point => point;
-        Point Place(Position position) => place(new Point(position.X * squeeze, -position.Y) * 0.5);
+        Point Place(Position position) => place(new Point(position.X * squeeze, -position.Y));
         IEnumerable<Point> After(int edge, int from)
         {
             Edge ends = instance.Edges[edge];
@@ -34,7 +34,7 @@ internal static class MapFigure
         Box whole = Box.Around(positions.Where(position => position.IsKnown).Select(Place))!.Value;
         bool showsAll = box.Size.Length == 0 || whole.Size.Length < 1.35 * box.Size.Length;
         place = figure.Fit(showsAll ? Box.Around([box.Least, box.Most, whole.Least, whole.Most])!.Value : box, margin: showsAll ? 24 : 50);
-        double unitsPerStep = 0.5 * (place(box.Most) - place(box.Least)).Length / box.Size.Length;
+        double unitsPerStep = (place(box.Most) - place(box.Least)).Length / box.Size.Length;
         if ((layout.IsLonLat || layout.IsCostedByLength) && unitsPerStep > 0) figure.MetresPerUnit = MetresPerStep(layout, positions[shown[0]]) / unitsPerStep;
 
         HashSet<int> inTree = [.. scene.Stretches.SelectMany(stretch => stretch.Edges, (_, edge) => edge.Edge)];

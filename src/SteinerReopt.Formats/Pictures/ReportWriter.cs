@@ -11,8 +11,8 @@ internal static class ReportWriter
 
     private static readonly string Style = Resource("report.css"), Script = Resource("report.js");
 
-    /// <summary>Lets the page run its own script and load nothing. A server may send it as a header too.</summary>
-    public static string ContentSecurityPolicy { get; } =
+    /// <summary>Lets the page run its own script and load nothing.</summary>
+    private static readonly string ContentSecurityPolicy =
         $"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Script)))}'";
 
     public static void Write(Result result, Stream stream)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetTopologySuite.IO;
 using SteinerReopt.Formats.Requests;
 using SteinerReopt.Formats.Streets;
@@ -40,7 +39,7 @@ internal sealed class AttributeGraph(Source source, Settings settings)
         {
             int vertex = Vertex(item.Name, item);
             string[] pair = item["pos"]?.Trim('(', ')', '[', ']').Split(',') is [_, _, ..] pos ? pos : [item[x] ?? "", item[y] ?? ""];
-            if (new Position(Real(pair[0]), Real(pair[1])) is { IsKnown: true } position) _builder.Place(vertex, position);
+            if (new Position(Position.ParseCoordinate(pair[0]), Position.ParseCoordinate(pair[1])) is { IsKnown: true } position) _builder.Place(vertex, position);
             if (Columns.AsFlag(item[terminal] ?? "") ?? throw source.Error(item.Line(), $"{terminal} is {InputException.Quote(item[terminal]!)}, which is neither true nor false")) _builder.Terminals.Add(vertex);
         }
 
@@ -100,8 +99,6 @@ internal sealed class AttributeGraph(Source source, Settings settings)
     }
 
     private static string[] AttributesOf(List<GraphItem> items) => [.. items.SelectMany(item => item.Attributes.Keys).Distinct()];
-
-    private static double Real(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
     private string? Find(string[] names, Column column, string? chosen) => names.ElementAtOrDefault(column.Find(names, chosen, cause => source.Error(null, cause)));
 

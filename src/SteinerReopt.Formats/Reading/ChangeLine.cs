@@ -68,7 +68,11 @@ internal sealed record ChangeLine(string File, int? Line, string[] Words, Verb V
         return cost is null ? change : change with { Cost = Amount.Parse(cost, out Amount amount) is { } fault ? throw change.Error($"the cost {InputException.Quote(cost)} {fault}") : amount };
     }
 
-    public static Verb? FindVerb(string word)
+    public InputException Error(string cause) => new(File, Line, $"{InputException.Quote(ToString())}: {cause}");
+
+    public override string ToString() => string.Join(' ', Words.Select(word => IdIn(word) is { } id ? Text.Words.IdPrefix + Text.Words.Quote(id) : Text.Words.Quote(word)));
+
+    private static Verb? FindVerb(string word)
     {
         string start = word.ToLowerInvariant().Replace('_', '-').Replace('–', '-') + " ";
         for (int verb = 0; verb < Forms.Length; verb++)
@@ -78,10 +82,6 @@ internal sealed record ChangeLine(string File, int? Line, string[] Words, Verb V
 
         return null;
     }
-
-    public InputException Error(string cause) => new(File, Line, $"{InputException.Quote(ToString())}: {cause}");
-
-    public override string ToString() => string.Join(' ', Words.Select(word => IdIn(word) is { } id ? Text.Words.IdPrefix + Text.Words.Quote(id) : Text.Words.Quote(word)));
 
     private static bool IsHeader(string[] cells) =>
         Array.TrueForAll(cells, cell => FindVerb(cell) is null) && Columns.Verb.IsAmong(cells)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using SteinerReopt.Formats.Requests;
 using SteinerReopt.Formats.Streets;
 
@@ -84,7 +83,7 @@ internal sealed record TerminalFile(Source Source, List<Row> Names, SiteLayer? S
 
         InputException Error(string cause) => source.Error(table.Header?.Line, cause);
 
-        double Coordinate(Row row, int axis) => double.TryParse(row[axis].Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) <= Limits.Coordinate
+        double Coordinate(Row row, int axis) => Position.ParseCoordinate(row[axis].Replace(',', '.')) is var value && Math.Abs(value) <= Limits.Coordinate
             ? value
             : throw source.Error(row.Line, $"{InputException.Quote(row[axis])} is not a coordinate");
     }

@@ -74,8 +74,7 @@ internal sealed class GeoJsonLayer
     private Position Point(Feature feature, JsonElement? point) =>
         Items(feature, point).Take(2).Select(Number).ToArray() is [var x, var y] && new Position(x, y) is { IsKnown: true } position ? position : throw Error(feature, "a position must be two numbers, east and north");
 
-    private static double Number(JsonElement value) =>
-        value.ValueKind == JsonValueKind.Number ? value.GetDouble() : double.TryParse(value.AsText(), System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+    private static double Number(JsonElement value) => value.ValueKind == JsonValueKind.Number ? value.GetDouble() : Position.ParseCoordinate(value.AsText());
 
     private JsonElement.ArrayEnumerator Items(Feature feature, JsonElement? list) =>
         list is { ValueKind: JsonValueKind.Array } array ? array.EnumerateArray() : throw Error(feature, "its coordinates do not fit its type of geometry");
