@@ -51,7 +51,7 @@ internal sealed class EdgeFailures
         (int count, IEnumerable<int> all) = 2 * side.Count < _terminals.Count
             ? (side.Count, _terminals.Skip(side.First).Take(side.Count))
             : (_terminals.Count - side.Count, _terminals.Take(side.First).Concat(_terminals.Skip(side.First + side.Count)));
-        return (count, all.Take(most).Order());
+        return (count, Ascending(all.Take(most)));
     }
 
     /// <summary>For each edge of a tree, the first place in it of an edge whose failure has the same answer.</summary>
@@ -79,5 +79,13 @@ internal sealed class EdgeFailures
         }
 
         return [.. Enumerable.Range(0, tree.Length).Select(chains.Find)];
+    }
+
+    /// <summary>As lazy as Order, which is several times slower.</summary>
+    private static IEnumerable<int> Ascending(IEnumerable<int> vertices)
+    {
+        int[] sorted = [.. vertices];
+        Array.Sort(sorted);
+        foreach (int vertex in sorted) yield return vertex;
     }
 }
