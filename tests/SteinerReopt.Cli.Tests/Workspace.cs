@@ -11,6 +11,9 @@ internal sealed class Workspace : IDisposable
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("steiner-reopt-");
 
+    /// <summary>The most that the program's heap may hold; null for no cap.</summary>
+    public int? HeapMebibytes { get; set; }
+
     public IEnumerable<string> Files => _folder.EnumerateFiles().Select(file => file.Name).Order(StringComparer.Ordinal);
 
     public string this[string name]
@@ -19,15 +22,10 @@ internal sealed class Workspace : IDisposable
         set => File.WriteAllText(Path.Combine(_folder.FullName, name), value);
     }
 
-    /// <param name="arguments">Split at spaces, except inside double quotes.</param>
-    private Process Start(string arguments) => Process.Start(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "steiner-reopt"), arguments)
-    {
-        WorkingDirectory = _folder.FullName,
-        RedirectStandardInput = true,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-    })!;
+    public FileStream Create(string name) => File.Create(Path.Combine(_folder.FullName, name));
 
+    /// <summary>Runs the program, and kills it if it hangs.</summary>
+    /// <param name="arguments">Split at spaces, except inside double quotes.</param>
     /// <param name="whileRunning">Acts on the process before its output is collected.</param>
     public async Task<Outcome> Run(string arguments, string input = "", Func<Process, CancellationToken, Task>? whileRunning = null)
     {
@@ -49,4 +47,17 @@ internal sealed class Workspace : IDisposable
     }
 
     public void Dispose() => _folder.Delete(recursive: true);
+
+    private Process Start(string arguments)
+    {
+        var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "steiner-reopt"), arguments)
+        {
+            WorkingDirectory = _folder.FullName,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        if (HeapMebibytes is { } cap) start.Environment["DOTNET_GCHeapHardLimit"] = $"0x{(long)cap << 20:X}";
+        return Process.Start(start)!;
+    }
 }

@@ -5,11 +5,6 @@ namespace SteinerReopt.Formats.Tests;
 /// <summary>A refusal's cost is measured in bytes allocated, which a slow machine does not change.</summary>
 public class LimitTests
 {
-    [Theory]
-    [InlineData("Nodes 4", "Nodes 2000000000")]
-    [InlineData("Edges 5", "Edges 2000000000")]
-    public void A_huge_header_is_refused(string good, string bad) => RefusedCheaply(Graph(Samples.Wheel.Replace(good, bad, StringComparison.Ordinal)), "the limit is 20,000,000");
-
     [Fact]
     public void A_false_edge_count_takes_no_memory()
     {
@@ -17,18 +12,6 @@ public class LimitTests
         Assert.Equal(5, Graph(Samples.Wheel.Replace("Edges 5", "Edges 20000000", StringComparison.Ordinal)).Load().Network.Instance.Edges.Length);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
     }
-
-    [Fact]
-    public void A_gzip_bomb_is_refused()
-    {
-        byte[] member = Packed(new byte[8 << 20]);
-        RefusedCheaply(Graph([.. Enumerable.Repeat(member, 500).SelectMany(bytes => bytes)]), "too many bytes");
-    }
-
-    [Theory]
-    [InlineData("<!ENTITY a \"aaaaaaaaaa\"><!ENTITY b \"&a;&a;&a;&a;&a;&a;&a;&a;\">")]
-    [InlineData("<!ENTITY b SYSTEM \"no-such-file\">")]
-    public void Xml_entities_are_refused(string entities) => RefusedCheaply(Graph($"<?xml version=\"1.0\"?><!DOCTYPE graphml [{entities}]><graphml><graph><node id=\"&b;\"/></graph></graphml>"), "entities");
 
     [Theory]
     [InlineData("<graphml>", "<a>", "nested too deeply")]
