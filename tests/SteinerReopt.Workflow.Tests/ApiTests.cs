@@ -267,6 +267,33 @@ public sealed class ApiTests(ServeFixture fixture) : IClassFixture<ServeFixture>
         using ChildProcess cutOff = await SubmitAsync(3, Case.Small.With("changes", "remove-edge 1 2\nremove-edge 1 4").Arguments(folder.Path));
     }
 
+    [Theory]
+    [InlineData("--what-if --format text", "remove-edge 1 2")]
+    [InlineData("--what-if --format pace", "remove-edge 1 2")]
+    [InlineData("--what-if --json", "\"scenarios\"")]
+    public async Task Submit_WritesARanking_InItsOwnFormats(string options, string expected)
+    {
+        using var folder = new Folder();
+        using ChildProcess run = Serve.Run(["submit", "--url", _serve.Url, .. new Case(("graph", Case.Diamond()), ("tree", "1 2\n2 3")).Arguments(folder.Path), "--out", folder["ranking.txt"], .. options.Split(' ')]);
+
+        Assert.True(await run.ExitCodeAsync() == 0, run.Everything);
+        Assert.Contains(expected, File.ReadAllText(folder["ranking.txt"]));
+    }
+
+    [Theory]
+    [InlineData("--what-if --out", "x.svg", "formats of what-if")]
+    [InlineData("--blob scenarios=inputs/any --report", "x.html", "has no report")]
+    public async Task Submit_RefusesATreesFormatForARanking_BeforeSendingTheJob(string options, string file, string cause)
+    {
+        using var folder = new Folder();
+        string[] before = await fixture.Account.NamesAsync("jobs", "index/all/");
+        using ChildProcess run = Serve.Run(["submit", "--url", _serve.Url, .. new Case(("graph", Case.Diamond()), ("tree", "1 2\n2 3")).Arguments(folder.Path), .. options.Split(' '), folder[file]]);
+
+        Assert.Equal(2, await run.ExitCodeAsync());
+        Assert.Contains(cause, run.Errors);
+        Assert.Equal(before, await fixture.Account.NamesAsync("jobs", "index/all/"));
+    }
+
     [UnixFact]
     public async Task Submit_Interrupted_CancelsTheJob_AndPrintsItsBestTree()
     {

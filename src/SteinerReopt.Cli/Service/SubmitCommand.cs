@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Runtime.CompilerServices;
 using SteinerReopt.Formats;
 using SteinerReopt.Formats.Requests;
+using SteinerReopt.Formats.WhatIf;
+using SteinerReopt.Formats.Writing;
 using SteinerReopt.Workflow.Http;
 using SteinerReopt.Workflow.Jobs;
 
@@ -36,7 +38,7 @@ internal sealed class SubmitCommand
 
     private async Task<int> RunAsync(ParseResult parsed)
     {
-        List<Destination> destinations = _result.Read(parsed);
+        List<(string? Path, string Format)> destinations = ReadDestinations(parsed);
         string url = RequestArguments.ValueOf(parsed, _url) ?? throw new InputException("submit needs the service's address: give --url");
         using var service = new ServiceClient(url, RequestArguments.ValueOf(parsed, _key) ?? ServiceEnvironment.Variable(ServiceEnvironment.KeyVariable));
         JobStatus job = await service.SubmitAsync(_request.Read(parsed), [.. ReadFields(parsed)], RequestArguments.ValueOf(parsed, _idempotencyKey) ?? JobId.New());
@@ -50,16 +52,37 @@ internal sealed class SubmitCommand
         Messages.Line($"job {job.Id}");
         job = await FollowAsync(service, job, interrupt.Token);
         if (job.Error is { } error) throw ServiceEnvironment.Failure(error);
-        foreach (Destination destination in destinations)
+        foreach ((string? path, string format) in destinations)
         {
-            // A ranking's plain text stands where a tree's does.
-            byte[] result = await service.ResultAsync(job.Id, (job.Kind, destination.Format.Name) is (JobKind.WhatIf, "pace") ? "text" : destination.Format.Name);
-            OutputFile.Write(destination.Path, stream => stream.Write(result));
+            byte[] result = await service.ResultAsync(job.Id, format);
+            OutputFile.Write(path, stream => stream.Write(result));
         }
 
         foreach (string warning in job.Warnings ?? []) Messages.Warning(InputException.Printable(warning));
         return ExitCode.Success;
     }
+
+    /// <summary>Where the result goes, checked before the job is sent against the formats of its kind.</summary>
+    private List<(string? Path, string Format)> ReadDestinations(ParseResult parsed)
+    {
+        string? ValueOf(string flag) => RequestArguments.ValueOf(parsed, _command.Options.Single(option => option.Name == flag));
+        bool ranks = ValueOf("--what-if") is not null || ValueOf("--scenarios") is not null
+            || ReadFields(parsed).Any(field => field.Name.Equals("scenarios" + JobRequest.BlobSuffix, StringComparison.OrdinalIgnoreCase));
+        bool writesRanking = ranks && ValueOf("--no-wait") is null;
+        if (writesRanking && ValueOf("--report") is not null) throw new InputException("a what-if job has no report; leave out --report");
+        if (ranks && ValueOf("--format") is { } name && !Array.Exists(ResultFormat.All, format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
+        {
+            string format = WhatIfFormat.Named(name).Name;
+            if (ValueOf("--json") is not null) throw new InputException($"--json and the format {format} disagree; leave one out");
+            OutputFile.Check(ValueOf("--out"));
+            return [(ValueOf("--out"), format)];
+        }
+
+        return [.. _result.Read(parsed).Select(destination => (destination.Path, writesRanking ? RankingFormatFor(destination.Format) : destination.Format.Name))];
+    }
+
+    /// <summary>A ranking's plain text stands where a tree's does.</summary>
+    private static string RankingFormatFor(ResultFormat format) => WhatIfFormat.Named(format.Name == "pace" ? "text" : format.Name).Name;
 
     private IEnumerable<RequestValue> ReadFields(ParseResult parsed)
     {
