@@ -1,5 +1,5 @@
 using Azure;
-using Azure.Identity;
+using Azure.Storage;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
 
@@ -8,6 +8,11 @@ namespace SteinerReopt.Workflow.Storage;
 /// <summary>Blob operations with their conditions spelled out: the SDK's default is that the last writer wins.</summary>
 internal static class Blobs
 {
+    private const int BlockBytes = 4 << 20;
+
+    /// <summary>The network timeout is for a whole request, and by default one request carries up to 256 MiB.</summary>
+    private static readonly StorageTransferOptions InBlocks = new() { InitialTransferSize = BlockBytes, MaximumTransferSize = BlockBytes, MaximumConcurrency = 2 };
+
     public static BlobRequestConditions IfAbsent => new() { IfNoneMatch = ETag.All };
 
     /// <summary>The condition that a blob is still as it was read, which may be absent.</summary>
@@ -47,34 +52,29 @@ internal static class Blobs
     }
 
     /// <returns>False if the condition failed. That can also mean that an earlier try of this very write got through.</returns>
-    public static async Task<bool> TryWriteAsync(this BlobClient blob, BinaryData content, BlobRequestConditions? condition, CancellationToken cancellation)
+    public static Task<bool> TryWriteAsync(this BlobClient blob, BinaryData content, BlobRequestConditions? condition, CancellationToken cancellation) =>
+        blob.TryWriteAsync(content, null, condition, cancellation);
+
+    /// <inheritdoc cref="TryWriteAsync(BlobClient, BinaryData, BlobRequestConditions?, CancellationToken)"/>
+    public static async Task<bool> TryWriteAsync(this BlobClient blob, BinaryData content, IDictionary<string, string>? metadata, BlobRequestConditions? condition, CancellationToken cancellation)
     {
         var headers = new BlobHttpHeaders { ContentType = blob.Name.EndsWith(".json", StringComparison.Ordinal) ? "application/json" : "application/octet-stream" };
         try
         {
-            await blob.UploadAsync(content, new BlobUploadOptions { Conditions = condition, HttpHeaders = headers }, cancellation);
+            await blob.UploadAsync(content, new BlobUploadOptions { Conditions = condition, HttpHeaders = headers, Metadata = metadata, TransferOptions = InBlocks }, cancellation);
             return true;
         }
         catch (RequestFailedException fault) when (fault.Status == 412 || fault.ErrorCode == BlobErrorCode.BlobAlreadyExists)
         {
             return false;
         }
+        catch (RequestFailedException fault) when (fault.ErrorCode == BlobErrorCode.InvalidBlockList && condition is not null)
+        {
+            // Another writer finished first, which discards this one's blocks.
+            return false;
+        }
     }
 
     public static IAsyncEnumerable<BlobItem> ListAsync(this BlobContainerClient container, string? prefix, CancellationToken cancellation) =>
         container.GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix, cancellation);
-
-    /// <summary>Whether storage or the way to it failed, so that the same call may work later.</summary>
-    public static bool IsStorageFault(this Exception fault) => fault switch
-    {
-        RequestFailedException or AuthenticationFailedException or HttpRequestException or TimeoutException or IOException => true,
-
-        // The SDK reports a network timeout as a cancellation, and gathers its tries in an aggregate.
-        AggregateException { InnerException: OperationCanceledException } => true,
-        _ => fault.InnerException?.IsStorageFault() ?? false,
-    };
-
-    /// <summary>One line about a fault. The SDK's full message lists the request's headers.</summary>
-    public static string Summary(this Exception fault) =>
-        (fault is AggregateException { InnerException: { } inner } ? inner : fault).Message.Split('\n')[0].Trim();
 }

@@ -21,12 +21,12 @@ internal sealed record InputBlob(string Container, string Name)
     /// <param name="most">How many bytes it may have.</param>
     /// <returns>Null if there is no such blob.</returns>
     /// <exception cref="RefusedException">It is too large.</exception>
+    /// <exception cref="InputException">Storage will not hand it out.</exception>
     public async Task<(InputFile File, ETag Version)?> TryReadAsync(Containers containers, long most, CancellationToken cancellation)
     {
-        BlobClient blob = (Container == Containers.InboxName ? containers.Inbox : containers.Inputs).GetBlobClient(Name);
         try
         {
-            using BlobDownloadStreamingResult download = await blob.DownloadStreamingAsync(cancellationToken: cancellation);
+            using BlobDownloadStreamingResult download = await In(containers).DownloadStreamingAsync(cancellationToken: cancellation);
             if (download.Details.ContentLength > most) throw Refusal.TooLarge($"{this}: {Limits.Exceeded("a job's blobs have too many bytes", ServiceLimits.BlobBytes)}. Gzip them.").ToException();
             var content = new byte[download.Details.ContentLength];
             await download.Content.ReadExactlyAsync(content, cancellation);
@@ -36,7 +36,29 @@ internal sealed record InputBlob(string Container, string Name)
         {
             return null;
         }
+        catch (RequestFailedException fault) when (IsLasting(fault))
+        {
+            throw new InputException(ToString(), null, $"storage will not hand it out ({fault.Status} {fault.ErrorCode})");
+        }
+    }
+
+    /// <returns>Null if there is no such blob, or storage will not tell of it.</returns>
+    public async Task<BlobProperties?> TryInspectAsync(Containers containers, CancellationToken cancellation)
+    {
+        try
+        {
+            return await In(containers).TryInspectAsync(cancellation);
+        }
+        catch (RequestFailedException fault) when (IsLasting(fault))
+        {
+            return null;
+        }
     }
 
     public override string ToString() => $"{Container}/{Name}";
+
+    /// <summary>An answer about the blob itself: it is archived, say, or encrypted with its owner's key, or has a name that storage does not take.</summary>
+    private static bool IsLasting(RequestFailedException fault) => fault.Status is 400 or 409;
+
+    private BlobClient In(Containers containers) => (Container == Containers.InboxName ? containers.Inbox : containers.Inputs).GetBlobClient(Name);
 }
