@@ -1,3 +1,4 @@
+using SteinerReopt.Changes;
 using SteinerReopt.Formats;
 using SteinerReopt.Formats.Writing;
 using SteinerReopt.Search;
@@ -6,24 +7,27 @@ using SteinerReopt.Workflow.Jobs;
 namespace SteinerReopt.Workflow.Work;
 
 /// <summary>A job that finds a tree, by the same Plan, Evaluate and Select as the embedded driver.</summary>
-internal sealed class TreeWork(LoadedRequest request) : IJobWork
+internal sealed class TreeWork(LoadedRequest request, Func<Problem, IRounds>? newRounds = null) : IJobWork
 {
-    /// <summary>Made on first use, since a process that only writes the result has no need of its scratch space.</summary>
-    private readonly Lazy<IRounds> _rounds = new(() => Rounds.For(request.Problem));
+    private IRounds? _rounds;
+    private object? _making;
 
     /// <summary>Search mode's proof goes on from round to round in memory, and starts over if it is cancelled.</summary>
     public bool IsCheapToInterrupt => request.Problem.Options.Mode == SolveMode.Paper;
 
-    public Checkpoint Start(Func<double> seconds) => Next(new Checkpoint(0, 0), _rounds.Value.Start(), seconds());
+    /// <summary>Made on first use, since a process that only writes the result has no need of its scratch space. A Lazy would keep a failure for the retry.</summary>
+    private IRounds Steps => LazyInitializer.EnsureInitialized(ref _rounds, ref _making, () => (newRounds ?? Rounds.For)(request.Problem));
+
+    public Checkpoint Start(Func<double> seconds) => Next(new Checkpoint(0, 0), Steps.Start(), seconds());
 
     public bool WantsRound(Checkpoint at) => at.Search!.WantsRound(request.Problem.Options);
 
-    public Batch[] Plan(Checkpoint at) => _rounds.Value.Plan(at.Search!);
+    public Batch[] Plan(Checkpoint at) => Steps.Plan(at.Search!);
 
-    public BatchOutcome Evaluate(Checkpoint at, Batch batch, TimeSpan timeLeft, CancellationToken cancellation) => new() { Result = _rounds.Value.Evaluate(at.Search!, batch, cancellation) };
+    public BatchOutcome Evaluate(Checkpoint at, Batch batch, TimeSpan timeLeft, CancellationToken cancellation) => new() { Result = Steps.Evaluate(at.Search!, batch, cancellation) };
 
     public Checkpoint Select(Checkpoint at, IReadOnlyList<BatchOutcome> outcomes, Func<double> seconds) =>
-        Next(at, _rounds.Value.Select(at.Search!, [.. outcomes.Select(outcome => outcome.Result).OfType<BatchResult>()]), seconds());
+        Next(at, Steps.Select(at.Search!, [.. outcomes.Select(outcome => outcome.Result).OfType<BatchResult>()]), seconds());
 
     public JobProgress Describe(Checkpoint at, string checkpointName)
     {
