@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using SteinerReopt.Formats;
@@ -34,18 +35,30 @@ internal sealed class DurableDriver : IAsyncDisposable
     {
         TreeChecker.ThrowIfDisconnected(loaded.Problem.After);
         DateTimeOffset start = DateTimeOffset.UtcNow - spent;
-        TimeSpan limit = JobIntake.TimeLimitOf(loaded.Problem.Options);
+        TimeSpan limit = RequestBuilder.TimeLimitOf(loaded.Problem.Options);
         await Get<Containers>().EnsureExistAsync(CancellationToken.None);
         await _engine.StartWorkerAsync(Get<JobActivities>());
 
         string id = JobId.New();
         var job = new JobRecord(id, DateTimeOffset.UtcNow) { Fingerprint = id, TimeLimitSeconds = limit.TotalSeconds, StartedAt = start };
         job = await Get<JobIntake>().AcceptAsync(job, request, CancellationToken.None);
-        await _engine.StartAsync(id, CancellationToken.None);
+        await ThroughOutagesAsync(async () =>
+        {
+            await _engine.StartAsync(id, CancellationToken.None);
+            return id;
+        });
         job = await FollowAsync(job, progress, cancellation);
-        await Get<JobEnding>().CloseAsync(job, CancellationToken.None);
+        try
+        {
+            await Get<JobEnding>().CloseAsync(job, CancellationToken.None);
+        }
+        catch (Exception fault) when (fault.IsStorageFault())
+        {
+            // The answer does not depend on it, and the account's next sweep closes the job.
+        }
+
         if (job.Error is { } error) throw error.ToException();
-        return new TreeWork(loaded).ResultAt(await Get<JobResults>().CheckpointAsync(job, CancellationToken.None));
+        return new TreeWork(loaded).ResultAt(await ThroughOutagesAsync(() => Get<JobResults>().CheckpointAsync(job, CancellationToken.None)));
     }
 
     public async ValueTask DisposeAsync()
@@ -54,35 +67,49 @@ internal sealed class DurableDriver : IAsyncDisposable
         await _services.DisposeAsync();
     }
 
+    /// <summary>A job outlasts an outage, so its follower does too.</summary>
+    private static async Task<T> ThroughOutagesAsync<T>(Func<Task<T>> step)
+    {
+        for (var outage = Stopwatch.StartNew(); ; await Task.Delay(PollInterval))
+        {
+            try
+            {
+                return await step();
+            }
+            catch (Exception fault) when (fault.IsStorageFault() && outage.Elapsed < LongestOutage)
+            {
+                // Tried again.
+            }
+        }
+    }
+
     private async Task<JobRecord> FollowAsync(JobRecord job, IProgress<SolveProgress>? progress, CancellationToken cancellation)
     {
         string? shown = null;
-        DateTimeOffset heard = DateTimeOffset.UtcNow, swept = heard;
+        DateTimeOffset swept = DateTimeOffset.UtcNow;
         while (!job.HasEnded)
         {
             await Task.Delay(PollInterval, CancellationToken.None);
-            try
-            {
-                if (cancellation.IsCancellationRequested && job.Best is not null) await Get<JobEnding>().CancelAsync(job.Id, CancellationToken.None);
-                job = await Get<JobStore>().GetAsync(job.Id, CancellationToken.None);
-                heard = DateTimeOffset.UtcNow;
-                if (job.Best?.Checkpoint != shown)
-                {
-                    Checkpoint checkpoint = await Get<JobResults>().CheckpointAsync(job, CancellationToken.None);
-                    progress?.Report(checkpoint.Search!.ToProgress() with { Notice = checkpoint.Notice });
-                    shown = job.Best!.Checkpoint;
-                }
-
-                // There may be no serve on this account to restart an orchestration, or to prune a long job's scratch.
-                if (heard - swept > Sweeper.Interval) await Get<Sweeper>().RecoverAsync(_engine, swept = heard, CancellationToken.None);
-            }
-            catch (Exception fault) when (fault.IsStorageFault() && DateTimeOffset.UtcNow - heard < LongestOutage)
-            {
-                // The job outlasts an outage, so its follower does too.
-            }
+            job = await ThroughOutagesAsync(PollAsync);
         }
 
         return job;
+
+        async Task<JobRecord> PollAsync()
+        {
+            if (cancellation.IsCancellationRequested && job.Best is not null) await Get<JobEnding>().CancelAsync(job.Id, CancellationToken.None);
+            JobRecord now = await Get<JobStore>().GetAsync(job.Id, CancellationToken.None);
+            if (now.Best?.Checkpoint != shown)
+            {
+                Checkpoint checkpoint = await Get<JobResults>().CheckpointAsync(now, CancellationToken.None);
+                progress?.Report(checkpoint.Search!.ToProgress() with { Notice = checkpoint.Notice });
+                shown = now.Best!.Checkpoint;
+            }
+
+            // There may be no serve on this account to restart an orchestration, or to prune a long job's scratch.
+            if (DateTimeOffset.UtcNow - swept > Sweeper.Interval) await Get<Sweeper>().RecoverAsync(_engine, swept = DateTimeOffset.UtcNow, CancellationToken.None);
+            return now;
+        }
     }
 
     private T Get<T>()

@@ -19,6 +19,7 @@ internal static class Registration
         .AddSingleton<JobIndex>()
         .AddSingleton<JobCache>()
         .AddSingleton<JobResults>()
+        .AddSingleton<RequestBuilder>()
         .AddSingleton<JobIntake>()
         .AddSingleton<JobEnding>()
         .AddSingleton<JobActivities>()
