@@ -16,6 +16,12 @@ internal sealed record ServiceSettings
     /// <summary>A round that one core finishes within this time is not worth a trip through the queues. With 0, every round fans out.</summary>
     public double FanOutAfterSeconds { get; init; } = 0.5;
 
+    /// <summary>After this a job goes to the back of the queue, so that it cannot keep a worker to itself. Not read from the configuration.</summary>
+    internal TimeSpan LongestStint { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>How long an upload is left to the process that began to take it in. Not read from the configuration.</summary>
+    internal TimeSpan IntakeLock { get; init; } = TimeSpan.FromMinutes(1);
+
     /// <exception cref="ArgumentException">A setting is no number, or out of range.</exception>
     public static ServiceSettings From(IConfiguration configuration)
     {

@@ -1,9 +1,11 @@
 using System.Text.Json.Nodes;
 using SteinerReopt.Formats;
 using SteinerReopt.Formats.WhatIf;
+using SteinerReopt.Search;
 using SteinerReopt.Workflow.Jobs;
 using SteinerReopt.Workflow.Orchestration;
 using SteinerReopt.Workflow.Storage;
+using SteinerReopt.Workflow.Work;
 
 namespace SteinerReopt.Workflow.Tests;
 
@@ -11,6 +13,7 @@ namespace SteinerReopt.Workflow.Tests;
 public sealed class ActivityTests(AzuriteFixture azurite) : IClassFixture<AzuriteFixture>
 {
     private static readonly Case ThreeRounds = new Grid(seed: 6, side: 8, terminals: 10).Paper(h: 2, changes: 3);
+    private static readonly ServiceSettings NeverFanOut = new() { FanOutAfterSeconds = 3600, LongestStint = TimeSpan.FromHours(1) };
 
     [Fact]
     public async Task EveryActivityRunTwiceAndAgainLater_GivesTheSameResult_AndEndsTheJobOnce()
@@ -203,6 +206,105 @@ public sealed class ActivityTests(AzuriteFixture azurite) : IClassFixture<Azurit
         Assert.Equal(2, (await parts.RecordAsync(id)).Best!.Round);
         Assert.Equal(Enumerable.Range(1, 2100).Select(cost => Math.Min(cost + 5, 12)).OrderDescending(), ranking.Select(row => (int)row!["cost"]!));
     }
+
+    [Fact]
+    public async Task WhatIf_CancelledInMidFanOut_RanksWhatHadFinished()
+    {
+        TestAccount account = azurite.NewAccount();
+        using Parts worker = new(account.ForService()), front = new(account.ForService());
+        Step step = await worker.FanOutAsync(new(("graph", Case.Diamond()), ("tree", "1 2\n2 3"), ("timeLimit", "3000"), ("scenarios", "set-cost 1 2 1\nset-cost 1 2 2\nset-cost 1 2 3\n")));
+        foreach (BatchTask task in Parts.TasksOf(step).Where(task => task.Batch.Index != 1)) await worker.Activities.EvaluateAsync(task, default);
+        Assert.Equal([8, 6], CostsOf(await front.ResultAsync(step.JobId)));
+
+        await front.Get<JobEnding>().CancelAsync(step.JobId, default);
+
+        Assert.Equal([8, 6], CostsOf(await worker.FinishAsync(step)));
+        JobRecord job = await worker.RecordAsync(step.JobId);
+        Assert.Equal((JobState.Cancelled, "2 of 3 scenarios are answered."), (job.State, job.Best!.Notice));
+        Assert.Single(await account.NamesAsync("jobs", $"{job.Id}/rounds/"));
+    }
+
+    [Fact]
+    public async Task WhatIf_CancelledInOneActivity_RanksWhatHadFinished()
+    {
+        TestAccount account = azurite.NewAccount();
+        using Parts parts = new(account.ForService(), NeverFanOut);
+        string id = await parts.SubmitAsync(new Grid(1, side: 30, terminals: 120).PaperWhatIf(h: 4));
+        Task<Step?> stint = parts.Activities.AdvanceAsync(new Step(id), default);
+        await Wait.UntilAsync("the first answer", async () => stint.IsCompleted || (await account.NamesAsync("jobs", $"{id}/rounds/")).Any(name => name.EndsWith("/0.json", StringComparison.Ordinal)));
+
+        await parts.Get<JobEnding>().CancelAsync(id, default);
+
+        Assert.Null(await stint.WaitAsync(Wait.Patience));
+        Assert.Single(CostsOf(await parts.ResultAsync(id)));
+    }
+
+    [Fact]
+    public async Task TheFirstTree_ShowsDuringTheFirstRound_HoweverLateRoundsFanOut()
+    {
+        using Parts parts = new(azurite.NewAccount().ForService(), NeverFanOut);
+        string id = await parts.SubmitAsync(Case.Endless);
+        Task<Step?> stint = parts.Activities.AdvanceAsync(new Step(id), default);
+
+        JobProgress best = await Wait.ForAsync("the first tree", async () => (await parts.RecordAsync(id)).Best);
+
+        await parts.Get<JobEnding>().CancelAsync(id, default);
+        Assert.Null(await stint.WaitAsync(Wait.Patience));
+        Assert.Equal(0, best.Round);
+    }
+
+    [Fact]
+    public async Task ARoundThatOutlastsAStint_HandsOnItsOtherBatches()
+    {
+        using Parts parts = new(azurite.NewAccount().ForService(), NeverFanOut with { LongestStint = TimeSpan.Zero });
+
+        Step step = await parts.FanOutAsync(ThreeRounds);
+
+        Assert.Equal(step.FanOut!.BatchCount - 1, step.FanOut.Batches.Length);
+        Assert.Equal(Case.Essence(ThreeRounds.Solve()), Case.Essence(await parts.FinishAsync(step)));
+    }
+
+    [Fact]
+    public async Task ADecisiveBatch_ClosesTheJob_BeforeTheFanIn()
+    {
+        TestAccount account = azurite.NewAccount();
+        using Parts parts = new(account.ForService());
+        await parts.ScanAsync();
+        await account.WriteAsync("inbox/net/1.stp", new Grid(seed: 3, side: 5, terminals: 5).Graph);
+        await parts.ScanAsync();
+        Step step = (await parts.Activities.AdvanceAsync(new Step(parts.Started()[0]), default))!;
+
+        await parts.Activities.EvaluateAsync(Parts.TasksOf(step).First(), default);
+
+        Assert.Equal(step.JobId, await parts.Get<Uploads.NetworkHeads>().NewestJobAsync("net", default));
+        Assert.Contains("optimal", await account.ReadAsync("results/net/1.stp.result.json"));
+    }
+
+    [Fact]
+    public void WorkThatRanOutOfMemoryAtFirst_CanBeTriedAgain()
+    {
+        int tries = 0;
+        var work = new TreeWork(Case.Small.ToRequest().Load(), problem => ++tries == 1 ? throw new InsufficientMemoryException() : Rounds.For(problem));
+
+        Assert.Throws<InsufficientMemoryException>(() => work.Start(() => 0));
+
+        Assert.Equal(12, work.Describe(work.Start(() => 0), "first").Cost);
+    }
+
+    [Fact]
+    public async Task ReportsOnEndedJobs_DoNotPushOutARunningJobsWork()
+    {
+        using Parts parts = new(azurite.NewAccount().ForService());
+        JobCache cache = parts.Get<JobCache>();
+        JobRecord running = await parts.RecordAsync(await parts.SubmitAsync(Case.Small));
+        IJobWork work = await cache.LoadAsync(running, default);
+
+        for (int i = 0; i < Environment.ProcessorCount + 2; i++) await cache.LoadAsync((await parts.Get<JobEnding>().CancelAsync(await parts.SubmitAsync(Case.Small), default))!, default);
+
+        Assert.Same(work, await cache.LoadAsync(running, default));
+    }
+
+    private static IEnumerable<int> CostsOf(JsonNode ranking) => ranking["scenarios"]!.AsArray().Where(row => (string?)row!["status"] != "notRun").Select(row => (int)row!["cost"]!);
 
     /// <summary>One batch with a million candidates, which only a cancellation ends.</summary>
     private static async Task<(string Id, Task Batch)> StartEndlessBatchAsync(Parts parts, CancellationToken shutdown)

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Azure.Storage.Blobs.Models;
+using SteinerReopt.Formats;
 using SteinerReopt.Workflow.Jobs;
 using SteinerReopt.Workflow.Orchestration;
 using SteinerReopt.Workflow.Uploads;
@@ -87,13 +89,13 @@ public sealed class InboxTests(ServeFixture fixture) : IClassFixture<ServeFixtur
     {
         TestAccount account = fixture.NewAccount();
         using Parts one = new(account.ForService()), other = new(account.ForService());
-        await ScanAsync(one);
+        await one.ScanAsync();
         await account.WriteAsync("inbox/net/good.stp", Case.Diamond());
         await account.WriteAsync("inbox/net/bad.stp", "nonsense");
 
-        await Task.WhenAll(new[] { one, other, one, other }.SelectMany(parts => new[] { TakeAsync(parts, "net/good.stp"), TakeAsync(parts, "net/bad.stp"), ScanAsync(parts) }));
+        await Task.WhenAll(new[] { one, other, one, other }.SelectMany(parts => new[] { TakeAsync(parts, "net/good.stp"), TakeAsync(parts, "net/bad.stp"), parts.ScanAsync() }));
         await account.Blob("results/net/bad.stp.error.json").DeleteAsync();
-        await Task.WhenAll(TakeAsync(one, "net/bad.stp"), TakeAsync(one, "net/gone.stp"), ScanAsync(other));
+        await Task.WhenAll(TakeAsync(one, "net/bad.stp"), TakeAsync(one, "net/gone.stp"), other.ScanAsync());
 
         Assert.Single(one.Started().Concat(other.Started()).Distinct());
         Assert.Empty(await account.NamesAsync("results"));
@@ -104,7 +106,7 @@ public sealed class InboxTests(ServeFixture fixture) : IClassFixture<ServeFixtur
     {
         TestAccount account = fixture.NewAccount();
         using Parts parts = new(account.ForService());
-        await ScanAsync(parts);
+        await parts.ScanAsync();
         async Task<string> TakeInAsync(string name, int cost)
         {
             await account.WriteAsync($"inbox/{name}", Case.Diamond(cost));
@@ -129,18 +131,21 @@ public sealed class InboxTests(ServeFixture fixture) : IClassFixture<ServeFixtur
         Assert.Contains("cancelled", await account.ReadAsync("results/net/newest.stp.error.json"));
     }
 
-    [Fact]
-    public async Task AReplacedUploadsJob_DoesNotOverwriteTheNewerResult()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task AReplacedUploadsJob_DoesNotOverwriteTheNewerResult(bool isDeleted)
     {
         TestAccount account = fixture.NewAccount();
         using Parts parts = new(account.ForService());
-        await ScanAsync(parts);
+        await parts.ScanAsync();
         foreach (int cost in new[] { 1, 2 })
         {
             await account.WriteAsync("inbox/net/same.stp", Case.Diamond(cost));
-            await ScanAsync(parts);
+            await parts.ScanAsync();
         }
 
+        if (isDeleted) await account.Blob("inbox/net/same.stp").DeleteAsync();
         foreach (string id in parts.Started().Reverse()) await parts.FinishAsync(new Step(id));
 
         Assert.Equal(2, parts.Started().Length);
@@ -156,17 +161,51 @@ public sealed class InboxTests(ServeFixture fixture) : IClassFixture<ServeFixtur
         await parts.SubmitAsync(Case.Small);
         await account.WriteAsync("inbox/net/1.stp", Case.Diamond());
 
-        await ScanAsync(parts);
+        for (int scan = 0; scan <= JobEnding.MaxAttempts; scan++) await parts.ScanAsync();
         Assert.Equal(429, (await Assert.ThrowsAsync<RefusedException>(() => parts.SubmitAsync(Case.Small))).Refusal.Status);
         Assert.Equal(2, parts.Started().Length);
         Assert.Empty(await account.NamesAsync("results"));
 
         await parts.FinishAsync(new Step(first));
-        await ScanAsync(parts);
+        await parts.ScanAsync();
         Assert.Equal(3, parts.Started().Length);
     }
 
-    private static Task ScanAsync(Parts parts) => parts.Get<Inbox>().ScanAsync(parts.Engine.Object, default);
+    [Fact]
+    public async Task ADeletedUploadsJob_ReplacesAResultOfUnknownAge_ButNotANewerError()
+    {
+        TestAccount account = fixture.NewAccount();
+        using Parts parts = new(account.ForService());
+        await parts.ScanAsync();
+        await account.WriteAsync("results/a.stp.result.json", "{}");
+        foreach ((string name, string content) in new[] { ("a.stp", Case.Diamond()), ("b.stp", Case.Diamond()), ("b.stp", "nonsense") })
+        {
+            await account.WriteAsync($"inbox/{name}", content);
+            await parts.ScanAsync();
+            await account.Blob($"inbox/{name}").DeleteAsync();
+        }
+
+        foreach (string id in parts.Started()) await parts.FinishAsync(new Step(id));
+
+        Assert.Equal(["a.stp.result.json", "b.stp.error.json"], await account.NamesAsync("results"));
+        Assert.Equal(9, (int)(await account.WaitForJsonAsync("results/a.stp.result.json"))["cost"]!);
+    }
+
+    [Fact]
+    public async Task AnArchivedBlob_IsRefusedByName()
+    {
+        TestAccount account = fixture.NewAccount();
+        using Parts parts = new(account.ForService());
+        await parts.ScanAsync();
+        await account.WriteAsync("inbox/cold.stp", Case.Diamond());
+        await account.Blob("inbox/cold.stp").SetAccessTierAsync(AccessTier.Archive);
+
+        await parts.ScanAsync();
+
+        InputException refusal = await Assert.ThrowsAsync<InputException>(() => parts.SubmitAsync(new Case(("graphBlob", "inbox/cold.stp"))));
+        Assert.Matches("inbox/cold.stp.*BlobArchived", refusal.Message);
+        Assert.Equal(refusal.Message, (string?)JsonNode.Parse((await account.ReadAsync("results/cold.stp.error.json"))!)!["detail"]);
+    }
 
     private static Task TakeAsync(Parts parts, string name) => parts.Get<Inbox>().TakeAsync(name, parts.Engine.Object, default);
 

@@ -5,7 +5,9 @@ using Moq;
 using Moq.Protected;
 using SteinerReopt.Formats;
 using SteinerReopt.Workflow.Hosting;
+using SteinerReopt.Workflow.Jobs;
 using SteinerReopt.Workflow.Storage;
+using SteinerReopt.Workflow.Uploads;
 
 namespace SteinerReopt.Workflow.Tests;
 
@@ -13,6 +15,7 @@ namespace SteinerReopt.Workflow.Tests;
 public sealed class StorageFaultTests(AzuriteFixture azurite) : IClassFixture<AzuriteFixture>, IDisposable
 {
     private static readonly Case Job = new Grid(seed: 2, side: 6, terminals: 6).Paper(h: 2, changes: 1);
+    private static readonly ServiceSettings NoLock = new() { IntakeLock = TimeSpan.Zero };
 
     private readonly TestAccount _account = azurite.NewAccount();
     private readonly HttpMessageInvoker _network = new(new SocketsHttpHandler());
@@ -91,6 +94,128 @@ public sealed class StorageFaultTests(AzuriteFixture azurite) : IClassFixture<Az
         Assert.NotEmpty(seen);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task AnUploadThatExhaustsMemory_IsGivenUp(bool killsTheProcess)
+    {
+        await UploadAsync("huge.stp");
+        for (int tries = 0; tries < JobEnding.MaxAttempts; tries++)
+        {
+            if (killsTheProcess) await DieReadingAsync("huge.stp", NoLock);
+            else await ScanAsync("huge.stp", () => throw new InsufficientMemoryException());
+        }
+
+        Assert.Empty(await _account.NamesAsync("results"));
+        using Parts parts = new(_account.ForService());
+        await parts.ScanAsync();
+
+        Assert.Contains("8 times", await _account.ReadAsync("results/huge.stp.error.json"));
+        Assert.Empty(parts.Started());
+        Assert.Empty(await _account.NamesAsync("jobs", "tries/"));
+    }
+
+    [Fact]
+    public async Task AnUploadThatKilledAProcess_DoesNotHoldUpLaterOnes()
+    {
+        await UploadAsync("huge.stp");
+        await DieReadingAsync("huge.stp", new ServiceSettings { IntakeLock = TimeSpan.FromHours(1) });
+        await UploadAsync("later.stp");
+        using Parts parts = new(_account.ForService());
+
+        await parts.ScanAsync();
+
+        Assert.Equal("later.stp", (await parts.RecordAsync(Assert.Single(parts.Started()))).Upload!.Name);
+    }
+
+    [Fact]
+    public async Task StorageFaults_DoNotUseUpAnUploadsTries()
+    {
+        await UploadAsync("fine.stp");
+        await ScanAsync("fine.stp", () => throw new InsufficientMemoryException());
+        for (int tries = 0; tries < JobEnding.MaxAttempts; tries++) await ScanAsync("fine.stp", Denied);
+        using Parts parts = new(_account.ForService());
+
+        await parts.ScanAsync();
+
+        Assert.Single(parts.Started());
+    }
+
+    [Fact]
+    public async Task ATryWhoseCountGotNoAnswer_IsStillMade()
+    {
+        int writes = 0;
+        await UploadAsync("fine.stp");
+        using Parts parts = new(Through(async (request, cancellation) =>
+        {
+            HttpResponseMessage response = await _network.SendAsync(request, cancellation);
+            return IsWriteOf(request, "") && ++writes == 1 ? throw new HttpRequestException("The answer was lost.") : response;
+        }));
+
+        await parts.ScanAsync();
+
+        Assert.Single(parts.Started());
+    }
+
+    [Fact]
+    public async Task AnUploadThatStorageWillNotEvenDescribe_GetsItsError()
+    {
+        await UploadAsync("sealed.stp");
+        using Parts parts = new(Failing("sealed.stp", () => Task.FromResult(new HttpResponseMessage(HttpStatusCode.Conflict))));
+
+        await parts.Get<Inbox>().TakeAsync("sealed.stp", parts.Engine.Object, default);
+        await parts.ScanAsync();
+
+        Assert.Contains("inbox/sealed.stp", await _account.ReadAsync("results/sealed.stp.error.json"));
+    }
+
+    [Fact]
+    public async Task ALargeBlob_GoesInBlocks_AndKeepsItsConditions()
+    {
+        var blocks = new System.Collections.Concurrent.ConcurrentBag<(string Query, long Length)>();
+        Func<Task>? beforeCommit = null;
+        var containers = new Containers(Through(async (request, cancellation) =>
+        {
+            string query = request.RequestUri!.Query;
+            if (query.Contains("blockid", StringComparison.Ordinal)) blocks.Add((query, request.Content!.Headers.ContentLength!.Value));
+            if (query.Contains("blocklist", StringComparison.Ordinal) && beforeCommit is not null) await beforeCommit();
+            return await _network.SendAsync(request, cancellation);
+        }).NewBlobClient());
+        await containers.EnsureExistAsync(default);
+        Azure.Storage.Blobs.BlobClient blob = containers.Jobs.GetBlobClient("large");
+        BinaryData first = new(new string('a', 5 << 20)), second = new(new string('b', 5 << 20));
+
+        Assert.True(await blob.TryWriteAsync(first, Blobs.IfAbsent, default));
+        Azure.ETag version = (await blob.TryInspectAsync(default))!.ETag;
+        Assert.False(await blob.TryWriteAsync(second, Blobs.IfAbsent, default));
+        Assert.True(first.ToString() == await _account.ReadAsync("jobs/large"));
+        Assert.True(await blob.TryWriteAsync(second, Blobs.IfUnchanged(version), default));
+        version = (await blob.TryInspectAsync(default))!.ETag;
+        beforeCommit = () => _account.WriteAsync("jobs/large", "quicker");
+        Assert.False(await blob.TryWriteAsync(first, Blobs.IfUnchanged(version), default));
+
+        Assert.Equal("quicker", await _account.ReadAsync("jobs/large"));
+        Assert.Equal(4 << 20, blocks.Max(block => block.Length));
+
+        // Writers that shared the names of their blocks could commit each other's.
+        Assert.Equal(8, blocks.DistinctBy(block => block.Query).Count());
+    }
+
+    [Fact]
+    public async Task AnOutageWhileStartingOrClosing_DoesNotCostTheAnswer()
+    {
+        (int starts, int closes) = (0, 0);
+        StorageAccount account = Through((request, cancellation) =>
+            (request.Method == HttpMethod.Post && request.RequestUri!.AbsolutePath.Contains("-control-", StringComparison.Ordinal) && Interlocked.Increment(ref starts) == 1)
+            || (IsWriteOf(request, "result.json") && Interlocked.Increment(ref closes) > 0) ? Denied() : _network.SendAsync(request, cancellation));
+
+        Assert.Equal(Case.Essence(Job.Solve()), await SolveAsync(account));
+        Assert.True(starts > 1 && closes > 0);
+    }
+
+    /// <summary>A fault that the client does not retry by itself.</summary>
+    private static Task<HttpResponseMessage> Denied() => Task.FromResult(new HttpResponseMessage(HttpStatusCode.Forbidden));
+
     private static bool IsWriteOf(HttpRequestMessage request, string ending) =>
         request.Method == HttpMethod.Put && Uri.UnescapeDataString(request.RequestUri!.AbsolutePath) is var path && path.Contains("/jobs/", StringComparison.Ordinal) && path.EndsWith(ending, StringComparison.Ordinal);
 
@@ -100,6 +225,33 @@ public sealed class StorageFaultTests(AzuriteFixture azurite) : IClassFixture<Az
         await using var driver = new DurableDriver(account, Parts.AlwaysFanOut, threads: 2);
         return Case.Essence(Case.ToJson(await driver.SolveAsync(request, request.Load(), null, TimeSpan.Zero, default).WaitAsync(Wait.Patience)));
     }
+
+    private async Task UploadAsync(string name)
+    {
+        await _account.Container("inbox").CreateIfNotExistsAsync();
+        await _account.WriteAsync($"inbox/{name}", Case.Diamond());
+    }
+
+    private async Task ScanAsync(string upload, Func<Task<HttpResponseMessage>> fault)
+    {
+        using Parts parts = new(Failing(upload, fault), NoLock);
+        await parts.ScanAsync();
+    }
+
+    /// <summary>A scan that gets as far as reading the upload and never takes another step, as if it had been killed.</summary>
+    private async Task DieReadingAsync(string upload, ServiceSettings settings)
+    {
+        var reading = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        using Parts parts = new(Failing(upload, () =>
+        {
+            reading.SetResult();
+            return new TaskCompletionSource<HttpResponseMessage>().Task;
+        }), settings);
+        Assert.Same(reading.Task, await Task.WhenAny(reading.Task, parts.ScanAsync()));
+    }
+
+    private StorageAccount Failing(string upload, Func<Task<HttpResponseMessage>> fault) =>
+        Through((request, cancellation) => request.RequestUri!.AbsolutePath.EndsWith($"/inbox/{upload}", StringComparison.Ordinal) ? fault() : _network.SendAsync(request, cancellation));
 
     private StorageAccount Through(Func<HttpRequestMessage, CancellationToken, Task<HttpResponseMessage>> send)
     {

@@ -1,7 +1,6 @@
 using Moq;
 using SteinerReopt.Workflow.Jobs;
 using SteinerReopt.Workflow.Orchestration;
-using SteinerReopt.Workflow.Uploads;
 
 namespace SteinerReopt.Workflow.Tests;
 
@@ -37,7 +36,7 @@ public sealed class SweeperTests : IClassFixture<AzuriteFixture>, IDisposable
     {
         string id = await _parts.SubmitAsync(Case.Small);
 
-        for (int sweep = 0; sweep < JobEnding.MaxAttempts + 2; sweep++) await RecoverAsync(OrchestrationState.Ended);
+        for (int sweep = 0; sweep <= JobEnding.MaxAttempts; sweep++) await RecoverAsync(OrchestrationState.Ended);
 
         Assert.Equal(1 + JobEnding.MaxAttempts, _parts.Started().Length);
         Assert.Equal(JobState.Failed, (await _parts.RecordAsync(id)).State);
@@ -76,7 +75,7 @@ public sealed class SweeperTests : IClassFixture<AzuriteFixture>, IDisposable
         Assert.Equal(2, (await _account.NamesAsync("results")).Length);
 
         // An upload that is still in the inbox does not run again; its receipt goes once it is deleted.
-        await _parts.Get<Inbox>().ScanAsync(_parts.Engine.Object, default);
+        await _parts.ScanAsync();
         Assert.Equal(4, _parts.Started().Length);
         await _account.Blob("inbox/net/1.stp").DeleteAsync();
         await ExpireAsync(days: 31);
@@ -98,7 +97,7 @@ public sealed class SweeperTests : IClassFixture<AzuriteFixture>, IDisposable
     private async Task<string> UploadAsync(string name)
     {
         await _account.WriteAsync($"inbox/{name}", Case.Diamond());
-        await _parts.Get<Inbox>().ScanAsync(_parts.Engine.Object, default);
+        await _parts.ScanAsync();
         await _parts.FinishAsync(new Step(_parts.Started()[^1]));
         return _parts.Started()[^1];
     }

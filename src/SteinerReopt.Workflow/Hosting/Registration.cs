@@ -25,6 +25,7 @@ internal static class Registration
         .AddSingleton<JobActivities>()
         .AddSingleton<NetworkHeads>()
         .AddSingleton<Outbox>()
+        .AddSingleton<Receipts>()
         .AddSingleton<Inbox>()
         .AddSingleton<Sweeper>()
         .AddSingleton<JobsApi>();

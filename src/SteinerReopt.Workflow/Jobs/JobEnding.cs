@@ -25,12 +25,20 @@ internal sealed class JobEnding(JobStore store, JobIndex index, JobCache cache, 
         return job;
     }
 
-    public Task<JobRecord?> CancelAsync(string id, CancellationToken cancellation) => EndAsync(id, job => job with { State = JobState.Cancelled }, cancellation);
+    /// <summary>The record never changes again, so what the job has finished goes into it now.</summary>
+    public async Task<JobRecord?> CancelAsync(string id, CancellationToken cancellation)
+    {
+        if (await store.FindAsync(id, cancellation) is not { } found) return null;
+        JobProgress? finished = await results.SaveMidRoundAsync(found, cancellation);
+        return await EndAsync(id, job => (finished is null ? job : job.AdvancedTo(finished)) with { State = JobState.Cancelled }, cancellation);
+    }
 
     public Task<JobRecord?> FailAsync(string id, Refusal cause, CancellationToken cancellation) => EndAsync(id, job => job with { State = JobState.Failed, Error = cause }, cancellation);
 
-    public Task<JobRecord?> GiveUpAsync(string id, CancellationToken cancellation) =>
-        FailAsync(id, Refusal.Internal($"The job was started {MaxAttempts} times and its worker failed each time. It may need more memory than a worker has; the workers' logs have the cause."), cancellation);
+    /// <summary>Fails a job that has used up its attempts.</summary>
+    /// <returns>The record as it now stands.</returns>
+    public async Task<JobRecord?> GiveUpIfSpentAsync(JobRecord? job, CancellationToken cancellation) =>
+        job is { HasEnded: false, Attempts: > MaxAttempts } ? await FailAsync(job.Id, Refusal.GivenUp("The job was started", MaxAttempts), cancellation) : job;
 
     /// <summary>Writes an ended job's result where users look for it, and deletes its scratch.</summary>
     public async Task CloseAsync(JobRecord? job, CancellationToken cancellation)
@@ -41,8 +49,8 @@ internal sealed class JobEnding(JobStore store, JobIndex index, JobCache cache, 
         {
             // Before the result appears, since whoever sees it may upload the next version at once.
             if (job.State == JobState.Succeeded) await networks.AdvanceAsync(job, cancellation);
-            if (job.Error is null && result is not null) await outbox.WriteResultAsync(upload, result, cancellation);
-            else await outbox.WriteErrorAsync(upload, job.Error ?? Refusal.Conflict("The job was cancelled before it had a result."), cancellation);
+            if (job.Error is null && result is not null) await outbox.WriteResultAsync(upload, job.CreatedAt, result, cancellation);
+            else await outbox.WriteErrorAsync(upload, job.CreatedAt, job.Error ?? Refusal.Conflict("The job was cancelled before it had a result."), cancellation);
         }
 
         await store.PruneAsync(job, cancellation);

@@ -47,9 +47,27 @@ internal sealed class JobResults(JobStore store, JobCache cache)
         return result;
     }
 
+    /// <summary>Stores what a running what-if job has answered since its last checkpoint, as a new one.</summary>
+    /// <returns>Null if there is nothing of the kind.</returns>
+    public async Task<JobProgress?> SaveMidRoundAsync(JobRecord job, CancellationToken cancellation)
+    {
+        if (await MidRoundAsync(job, cancellation) is not { } checkpoint) return null;
+        IJobWork work = await cache.LoadAsync(job, cancellation);
+        string name = await cache.SaveAsync(job.Id, checkpoint, cancellation);
+        return await OwnThread.Run(() => work.Describe(checkpoint, name));
+    }
+
+    /// <summary>A what-if job may be one long round, but each range that has finished is an answer by itself.</summary>
+    private async Task<Checkpoint?> MidRoundAsync(JobRecord job, CancellationToken cancellation)
+    {
+        if (job is not { Kind: JobKind.WhatIf, HasEnded: false, Best: { } best } || await store.BatchesSoFarAsync(job.Id, best.Checkpoint, cancellation) is not [_, ..] batches) return null;
+        Checkpoint at = await CheckpointAsync(job, cancellation);
+        return at with { Seconds = job.SecondsRun(), WhatIf = at.WhatIf! with { Rows = at.WhatIf.RowsWith(batches.Select(BatchOutcome.Read)) } };
+    }
+
     private async Task<BinaryData> RenderAsync(JobRecord job, string format, CancellationToken cancellation)
     {
-        Checkpoint checkpoint = await CheckpointAsync(job, cancellation);
+        Checkpoint checkpoint = await MidRoundAsync(job, cancellation) ?? await CheckpointAsync(job, cancellation);
         IJobWork work = await cache.LoadAsync(job, cancellation);
         string? mediaType = null;
         return (await OwnThread.Run(() => Blobs.ContentOf(stream => mediaType = work.Write(checkpoint, format, stream)))).WithMediaType(mediaType);

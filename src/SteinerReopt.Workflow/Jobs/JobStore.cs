@@ -46,6 +46,14 @@ internal sealed class JobStore(Containers containers)
     /// <summary>Under the checkpoint's name, since a batch's improvements fit only the tree that it was given.</summary>
     public BlobClient BatchBlob(string id, string checkpoint, int index) => Blob(id, $"rounds/{checkpoint}/{index}.json");
 
+    /// <summary>The outcomes that have been stored so far, of the round that starts from a checkpoint.</summary>
+    public async Task<BinaryData[]> BatchesSoFarAsync(string id, string checkpoint, CancellationToken cancellation)
+    {
+        BlobItem[] listed = await containers.Jobs.ListAsync($"{id}/rounds/{checkpoint}/", cancellation).ToArrayAsync(cancellation);
+        BlobDownloadResult?[] blobs = await Task.WhenAll(listed.Select(blob => containers.Jobs.GetBlobClient(blob.Name).TryReadAsync(cancellation)));
+        return [.. blobs.OfType<BlobDownloadResult>().Select(blob => blob.Content)];
+    }
+
     /// <summary>Names sort by round. The random part keeps two copies of an activity apart, so a checkpoint never changes.</summary>
     public static string NewCheckpointName(int round) => $"{round:D10}-{JobId.New()[..8]}";
 

@@ -34,6 +34,9 @@ internal sealed record Refusal(int Status, string Title, string Detail)
 
     public static Refusal Internal(string detail) => new(500, "Internal fault", detail);
 
+    public static Refusal GivenUp(string tried, int times) =>
+        Internal($"{tried} {times} times and its worker failed each time. It may need more memory than a worker has; the workers' logs have the cause.");
+
     public RefusedException ToException() => new(this);
 }
 

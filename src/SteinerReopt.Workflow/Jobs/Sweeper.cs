@@ -75,10 +75,10 @@ internal sealed class Sweeper(Containers containers, JobStore store, JobIndex in
         if (state == OrchestrationState.Ended)
         {
             // Either the job ended a moment ago, or its activities ran out of retries.
-            if (await store.UpdateAsync(job.Id, job => job with { Attempts = job.Attempts + 1 }, cancellation) is not { HasEnded: false } again) return;
-            if (again.Attempts > JobEnding.MaxAttempts)
+            JobRecord? counted = await store.UpdateAsync(job.Id, job => job with { Attempts = job.Attempts + 1 }, cancellation);
+            if (await ending.GiveUpIfSpentAsync(counted, cancellation) is var again and not { HasEnded: false })
             {
-                await ending.GiveUpAsync(job.Id, cancellation);
+                await ending.CloseAsync(again, cancellation);
                 return;
             }
         }

@@ -23,7 +23,7 @@ internal sealed class JobActivities(JobStore store, JobIndex index, JobCache cac
         Step? next = null;
         if (!job.HasEnded)
         {
-            await GuardAsync(job, async () =>
+            await TryAsync(job, async () =>
             {
                 await using var watch = new JobWatch(store, job, _ => true, shutdown);
                 next = await new Stint(await OpenAsync(job, shutdown), index, settings, watch, shutdown).RunAsync(step.FanOut);
@@ -43,7 +43,8 @@ internal sealed class JobActivities(JobStore store, JobIndex index, JobCache cac
         bool IsNeeded(JobRecord job) => job.Best?.Round == task.Round;
         if (await store.FindAsync(task.JobId, shutdown) is not { HasEnded: false } job || !IsNeeded(job)) return;
         using Activity? span = Telemetry.Start("evaluate batch", job)?.SetTag("round", task.Round + 1).SetTag("batch", task.Batch.Index);
-        await GuardAsync(job, async () =>
+        bool isDecided = false;
+        bool hasFailed = !await TryAsync(job, async () =>
         {
             await using var watch = new JobWatch(store, job, IsNeeded, shutdown);
             RunningJob running = await OpenAsync(job, shutdown);
@@ -57,8 +58,10 @@ internal sealed class JobActivities(JobStore store, JobIndex index, JobCache cac
             log.LogDebug("Batch {Batch} of round {Round} of job {JobId} took {Seconds:0.000} s.", task.Batch.Index, task.Round + 1, job.Id, outcome.Seconds);
 
             // Select ignores the other batches then. Ending the job here stops them, and the user does not wait for the fan-in.
-            if (outcome.IsDecisive) await running.SucceedAsync(await running.SelectAsync(from, [outcome]), shutdown);
+            isDecided = outcome.IsDecisive;
+            if (isDecided) await running.SucceedAsync(await running.SelectAsync(from, [outcome]), shutdown);
         }, shutdown);
+        if (isDecided || hasFailed) await ending.CloseAsync(await store.FindAsync(job.Id, shutdown), shutdown);
     }
 
     private async Task<RunningJob> OpenAsync(JobRecord job, CancellationToken shutdown) => new(job, await cache.LoadAsync(job, shutdown), store, cache, ending);
@@ -73,21 +76,23 @@ internal sealed class JobActivities(JobStore store, JobIndex index, JobCache cac
 
         if (job.StartedAt == now) Telemetry.WaitSeconds.Record((now - job.CreatedAt).TotalSeconds, Telemetry.Tag(id));
         await index.MarkStartedAsync(id, shutdown);
-        return job.Attempts > JobEnding.MaxAttempts ? await ending.GiveUpAsync(id, shutdown) : job;
+        return await ending.GiveUpIfSpentAsync(job, shutdown);
     }
 
-    private async Task GuardAsync(JobRecord job, Func<Task> work, CancellationToken shutdown)
+    /// <returns>False if the work failed for good, which ends the job.</returns>
+    private async Task<bool> TryAsync(JobRecord job, Func<Task> work, CancellationToken shutdown)
     {
         try
         {
             await work();
+            return true;
         }
-        catch (Exception fault) when (!fault.IsStorageFault() && fault is not (OperationCanceledException or OutOfMemoryException or NewerFormatException))
+        catch (Exception fault) when (!fault.MayPass())
         {
-            // The same input would fail in the same way again. Memory may come free, and a newer worker may take a newer format.
             Refusal? expected = Refusal.For(fault);
             if (expected is null) log.LogError(fault, "Job {JobId} met an internal fault.", job.Id);
             await ending.FailAsync(job.Id, expected ?? Refusal.Internal(fault.Summary()), shutdown);
+            return false;
         }
     }
 }

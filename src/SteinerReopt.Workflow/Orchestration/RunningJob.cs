@@ -16,14 +16,9 @@ internal sealed class RunningJob(JobRecord record, IJobWork work, JobStore store
 
     public TimeSpan TimeLeft => record.Deadline!.Value - DateTimeOffset.UtcNow;
 
-    /// <inheritdoc cref="IJobWork.IsCheapToInterrupt"/>
-    public bool IsCheapToInterrupt => work.IsCheapToInterrupt;
+    public IJobWork Work => work;
 
-    public Task<Checkpoint> StartAsync() => OwnThread.Run(() => work.Start(Seconds));
-
-    public bool WantsRound(Checkpoint at) => work.WantsRound(at);
-
-    public Task<Batch[]> PlanAsync(Checkpoint at) => OwnThread.Run(() => work.Plan(at));
+    public Task<Checkpoint> StartAsync() => OwnThread.Run(() => work.Start(record.SecondsRun));
 
     public BatchOutcome Evaluate(Checkpoint at, Batch batch, CancellationToken cancellation)
     {
@@ -35,7 +30,7 @@ internal sealed class RunningJob(JobRecord record, IJobWork work, JobStore store
         return outcome with { Seconds = seconds };
     }
 
-    public Task<Checkpoint> SelectAsync(Checkpoint at, IReadOnlyList<BatchOutcome> outcomes) => OwnThread.Run(() => work.Select(at, outcomes, Seconds));
+    public Task<Checkpoint> SelectAsync(Checkpoint at, IReadOnlyList<BatchOutcome> outcomes) => OwnThread.Run(() => work.Select(at, outcomes, record.SecondsRun));
 
     /// <summary>The first copy of an activity to get here wins, so a fan-in that runs twice reads the same both times.</summary>
     public Task StoreAsync(string checkpoint, int index, BatchOutcome outcome, CancellationToken cancellation) =>
@@ -43,7 +38,7 @@ internal sealed class RunningJob(JobRecord record, IJobWork work, JobStore store
 
     /// <summary>A missing outcome is a storage fault, never a batch that found nothing.</summary>
     public Task<BatchOutcome[]> OutcomesAsync(FanOut round, CancellationToken cancellation) => Task.WhenAll(Enumerable.Range(0, round.BatchCount).Select(async index =>
-        Stored.Read<BatchOutcome>((await store.BatchBlob(Id, round.Checkpoint, index).DownloadContentAsync(cancellation)).Value.Content, "A batch's outcome")));
+        BatchOutcome.Read((await store.BatchBlob(Id, round.Checkpoint, index).DownloadContentAsync(cancellation)).Value.Content)));
 
     public Task<Checkpoint> LoadAsync(string checkpoint, CancellationToken cancellation) => cache.CheckpointAsync(Id, checkpoint, cancellation);
 
@@ -52,20 +47,15 @@ internal sealed class RunningJob(JobRecord record, IJobWork work, JobStore store
     public async Task<string> PublishAsync(Checkpoint checkpoint, CancellationToken cancellation)
     {
         JobProgress progress = await SaveAsync(checkpoint, cancellation);
-        await store.UpdateAsync(Id, job => With(job, progress), cancellation);
+        await store.UpdateAsync(Id, job => job.AdvancedTo(progress), cancellation);
         return progress.Checkpoint;
     }
 
     public async Task SucceedAsync(Checkpoint last, CancellationToken cancellation)
     {
         JobProgress progress = await SaveAsync(last, cancellation);
-        await ending.EndAsync(Id, job => With(job, progress) with { State = JobState.Succeeded }, cancellation);
+        await ending.EndAsync(Id, job => job.AdvancedTo(progress) with { State = JobState.Succeeded }, cancellation);
     }
-
-    // A late copy of an activity must not set the job back.
-    private static JobRecord With(JobRecord job, JobProgress progress) => job.Best?.Round > progress.Round ? job : job with { Best = progress };
-
-    private double Seconds() => (DateTimeOffset.UtcNow - record.StartedAt!.Value).TotalSeconds;
 
     private async Task<JobProgress> SaveAsync(Checkpoint checkpoint, CancellationToken cancellation)
     {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using SteinerReopt.Search;
 using SteinerReopt.Workflow.Jobs;
@@ -14,9 +15,6 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
     /// <summary>A fan-out that did less work than this in each second had no idle workers to use, or spent the time on queues and on catching up.</summary>
     private const double LeastGain = 1.25;
 
-    /// <summary>After this the job goes to the back of the queue, so that a long job cannot keep a worker to itself.</summary>
-    private static readonly TimeSpan Longest = TimeSpan.FromSeconds(30);
-
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(0.5);
 
     private readonly TimeSpan _patience = TimeSpan.FromSeconds(settings.FanOutAfterSeconds);
@@ -30,16 +28,16 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
     public async Task<Step?> RunAsync(FanOut? fannedOut)
     {
         (Checkpoint at, TimeSpan lastRound) = await ResumeAsync(fannedOut);
-        while (job.WantsRound(at) && !watch.Token.IsCancellationRequested)
+        for (bool isFirst = true; job.Work.WantsRound(at) && !watch.Token.IsCancellationRequested; isFirst = false)
         {
             if (_sincePublished.Elapsed > ProgressInterval) await PublishAsync(at);
-            if (_age.Elapsed > Longest) return await LeaveAsync(at);
+            if (!isFirst && _age.Elapsed > settings.LongestStint) return await LeaveAsync(at);
 
-            Batch[] batches = await job.PlanAsync(at);
+            Batch[] batches = await OwnThread.Run(() => job.Work.Plan(at));
             if (_patience == TimeSpan.Zero) return await FanOutAsync(at, batches, []);
             if (lastRound > _patience && await FanOutPaysAsync(batches.Length)) return await FanOutAsync(at, batches, []);
 
-            (List<BatchOutcome> done, bool isWhole) = await EvaluateHereAsync(at, batches);
+            (BatchOutcome[] done, bool isWhole) = await EvaluateHereAsync(at, batches);
             if (!isWhole) return await FanOutAsync(at, batches, done);
             if (!CanGoOn()) return null;
             (at, lastRound) = (await job.SelectAsync(at, done), WorkOf(done));
@@ -50,6 +48,12 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
     }
 
     private static TimeSpan WorkOf(IEnumerable<BatchOutcome> outcomes) => TimeSpan.FromSeconds(outcomes.Sum(outcome => outcome.Seconds));
+
+    private static async Task<bool> OutlastsAsync(Task work, TimeSpan time)
+    {
+        await work.WaitAsync(time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return !work.IsCompleted;
+    }
 
     /// <summary>Only the deadline may cut a round short and still count. After a shutdown another worker repeats it.</summary>
     private bool CanGoOn()
@@ -75,19 +79,21 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
         return (next, WorkOf(outcomes));
     }
 
-    /// <summary>Evaluates batches in order, and breaks off if the round turns out to be worth fanning out.</summary>
-    private async Task<(List<BatchOutcome> Done, bool IsWhole)> EvaluateHereAsync(Checkpoint at, Batch[] batches)
+    /// <summary>Evaluates batches in order, and breaks off if the round turns out to be worth fanning out, or outlasts a stint.</summary>
+    private async Task<(BatchOutcome[] Done, bool IsWhole)> EvaluateHereAsync(Checkpoint at, Batch[] batches)
     {
         using var breakOff = new CancellationTokenSource();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(breakOff.Token, watch.Token);
-        var done = new List<BatchOutcome>();
+        var done = new ConcurrentQueue<BatchOutcome>();
+        var round = Stopwatch.StartNew();
         Task<bool> work = OwnThread.Run(() =>
         {
             foreach (Batch batch in batches)
             {
+                if (!done.IsEmpty && round.Elapsed > settings.LongestStint && !stop.IsCancellationRequested) return false;
                 BatchOutcome outcome = job.Evaluate(at, batch, stop.Token);
                 if (breakOff.IsCancellationRequested) return false;
-                done.Add(outcome);
+                done.Enqueue(outcome);
                 if (outcome.IsDecisive) break;
             }
 
@@ -95,22 +101,34 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
         });
         try
         {
-            await ((Task)work.WaitAsync(_patience)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            if (!work.IsCompleted)
+            int shown = 0;
+            for (TimeSpan left = _patience; await OutlastsAsync(work, left > TimeSpan.Zero && left < ProgressInterval ? left : ProgressInterval); left -= ProgressInterval)
             {
-                await PublishAsync(at);
+                shown = await ShowAsync(at, batches, [.. done], shown);
 
                 // Breaking off loses the running batch, so there must be at least one more for another worker to take.
-                if (job.IsCheapToInterrupt && await FanOutPaysAsync(batches.Length - done.Count)) await breakOff.CancelAsync();
+                bool hasJustLostPatience = left > TimeSpan.Zero && left <= ProgressInterval;
+                if (hasJustLostPatience && job.Work.IsCheapToInterrupt && await FanOutPaysAsync(batches.Length - done.Count)) await breakOff.CancelAsync();
             }
 
-            return (done, await work);
+            bool isWhole = await work;
+            return ([.. done], isWhole);
         }
         finally
         {
             await breakOff.CancelAsync();
             await ((Task)work).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+    }
+
+    /// <summary>Publishes where a long round began. Finished what-if ranges are stored as a fan-out stores them, for the result so far.</summary>
+    /// <returns>How many outcomes have been seen to.</returns>
+    private async Task<int> ShowAsync(Checkpoint at, Batch[] batches, BatchOutcome[] done, int shown)
+    {
+        if (!CanGoOn()) return shown;
+        string name = await PublishAsync(at);
+        await Task.WhenAll(batches.Zip(done).Skip(shown).Where(pair => pair.Second.Rows is not null).Select(pair => job.StoreAsync(name, pair.First.Index, pair.Second, shutdown)));
+        return done.Length;
     }
 
     /// <summary>
@@ -120,11 +138,11 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
     private async Task<bool> FanOutPaysAsync(int batchesLeft) =>
         batchesLeft > 1 && !_hasFannedOutInVain && job.TimeLeft > 4 * _patience && !await index.AreWaitingAsync(1, shutdown);
 
-    private async Task<Step> FanOutAsync(Checkpoint at, Batch[] batches, List<BatchOutcome> done)
+    private async Task<Step> FanOutAsync(Checkpoint at, Batch[] batches, BatchOutcome[] done)
     {
         string name = await PublishAsync(at);
         await Task.WhenAll(done.Select((outcome, place) => job.StoreAsync(name, batches[place].Index, outcome, shutdown)));
-        return new Step(job.Id, new FanOut(name, at.Round, batches.Length, batches[done.Count..]));
+        return new Step(job.Id, new FanOut(name, at.Round, batches.Length, batches[done.Length..]));
     }
 
     private async Task<Step> LeaveAsync(Checkpoint at)

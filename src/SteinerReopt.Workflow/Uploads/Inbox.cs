@@ -1,6 +1,4 @@
-using System.Collections.Concurrent;
 using Azure;
-using Azure.Storage.Blobs.Models;
 using Microsoft.Extensions.Logging;
 using SteinerReopt.Formats;
 using SteinerReopt.Formats.Requests;
@@ -11,15 +9,10 @@ using SteinerReopt.Workflow.Storage;
 namespace SteinerReopt.Workflow.Uploads;
 
 /// <summary>Turns each version of each upload into one job or one error, however often it is reported. Uploads are never changed or deleted.</summary>
-internal sealed class Inbox(Containers containers, JobIntake intake, NetworkHeads networks, Outbox outbox, ILogger<Inbox> log)
+internal sealed class Inbox(Containers containers, JobIntake intake, NetworkHeads networks, Outbox outbox, Receipts receipts, ILogger<Inbox> log)
 {
     private const string JobSuffix = ".job.json";
     private const string OptionsName = "options.json";
-
-    /// <summary>An empty blob for each upload that has been dealt with. It outlives the job, so that an upload left in the inbox does not run again.</summary>
-    private const string Receipts = "receipts/";
-
-    private ConcurrentDictionary<string, bool>? _taken;
 
     /// <summary>Storage quotes an ETag in a header and not in a listing.</summary>
     public static string Spelling(ETag version) => version.ToString().Trim('"');
@@ -28,7 +21,7 @@ internal sealed class Inbox(Containers containers, JobIntake intake, NetworkHead
     public async Task TakeAsync(string name, IOrchestrations orchestrations, CancellationToken cancellation)
     {
         await containers.EnsureExistAsync(cancellation);
-        if (IsJob(name) && await containers.Inbox.GetBlobClient(name).TryInspectAsync(cancellation) is { } blob)
+        if (IsJob(name) && await new InputBlob(Containers.InboxName, name).TryInspectAsync(containers, cancellation) is { } blob)
             await TakeAsync(UploadOf(name, blob.ETag, blob.LastModified), orchestrations, cancellation);
     }
 
@@ -36,8 +29,8 @@ internal sealed class Inbox(Containers containers, JobIntake intake, NetworkHead
     public async Task ScanAsync(IOrchestrations orchestrations, CancellationToken cancellation)
     {
         await containers.EnsureExistAsync(cancellation);
-        _taken ??= new(await containers.Jobs.ListAsync(Receipts, cancellation).ToDictionaryAsync(blob => blob.Name[Receipts.Length..], _ => true, cancellationToken: cancellation));
-        await foreach (Upload upload in UploadsAsync(cancellation).Where(upload => !_taken.ContainsKey(IdOf(upload))).OrderBy(upload => upload.Time))
+        Func<string, bool> isTaken = await receipts.KnownAsync(cancellation);
+        await foreach (Upload upload in UploadsAsync(cancellation).Where(upload => !isTaken(IdOf(upload))).OrderBy(upload => upload.Time))
         {
             try
             {
@@ -51,20 +44,14 @@ internal sealed class Inbox(Containers containers, JobIntake intake, NetworkHead
     }
 
     /// <summary>Deletes old receipts whose uploads are gone.</summary>
-    public async Task ExpireReceiptsAsync(DateTimeOffset before, CancellationToken cancellation)
-    {
-        HashSet<string> present = await UploadsAsync(cancellation).Select(upload => Receipts + IdOf(upload)).ToHashSetAsync(cancellationToken: cancellation);
-        await foreach (BlobItem receipt in containers.Jobs.ListAsync(Receipts, cancellation))
-        {
-            if (receipt.Properties.LastModified < before && !present.Contains(receipt.Name)) await containers.Jobs.DeleteBlobIfExistsAsync(receipt.Name, cancellationToken: cancellation);
-        }
-
-        _taken = null;
-    }
+    public async Task ExpireReceiptsAsync(DateTimeOffset before, CancellationToken cancellation) =>
+        await receipts.ExpireAsync(before, await UploadsAsync(cancellation).Select(IdOf).ToHashSetAsync(cancellationToken: cancellation), cancellation);
 
     private static bool IsJob(string name) => InputBlob.IsPlain(name) && !name.EndsWith($"/{OptionsName}", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsJobFile(string name) => name.EndsWith(JobSuffix, StringComparison.OrdinalIgnoreCase);
+
+    private static bool IsBusy(Exception fault) => Refusal.For(fault) is { Status: Refusal.BusyStatus };
 
     private static string IdOf(Upload upload) => JobId.Of("upload", upload.Name, upload.ETag);
 
@@ -78,29 +65,41 @@ internal sealed class Inbox(Containers containers, JobIntake intake, NetworkHead
     private async Task<bool> TakeAsync(Upload upload, IOrchestrations orchestrations, CancellationToken cancellation)
     {
         string id = IdOf(upload);
-        var receipt = containers.Jobs.GetBlobClient(Receipts + id);
-        if (await receipt.TryInspectAsync(cancellation) is null)
+        if (await receipts.HasAsync(id, cancellation) || await receipts.BeginTryAsync(id, cancellation) is not { } number) return true;
+        try
         {
-            try
-            {
-                // An upload that has been replaced or deleted meanwhile is passed over.
-                if (await ReadAsync(upload.Name, cancellation) is not { } read || Spelling(read.Version) != upload.ETag) return true;
-                JobRequest request = IsJobFile(upload.Name) ? JobRequest.FromJson(read.File) : await VersionAsync(upload.Network, read.File, cancellation);
-                await intake.SubmitAsync(request, id, upload, orchestrations, cancellation);
-            }
-            catch (Exception fault) when (!fault.IsStorageFault() && fault is not (OperationCanceledException or NewerFormatException))
-            {
-                Refusal? expected = Refusal.For(fault);
-                if (expected is { Status: Refusal.BusyStatus }) return false;
-                if (expected is null) log.LogError(fault, "The upload for job {JobId} met an internal fault.", id);
-                else log.LogInformation("The upload for job {JobId} was refused: {Cause}", id, expected.Detail);
-                await outbox.WriteErrorAsync(upload, expected ?? Refusal.Internal(fault.Summary()), cancellation);
-            }
+            if (await AnswerAsync(upload, number, orchestrations, cancellation)) await receipts.AddAsync(id, cancellation);
+            else await receipts.TakeBackTryAsync(id, number);
+            return true;
+        }
+        catch (Exception fault) when (!fault.IsOutOfMemory())
+        {
+            await receipts.TakeBackTryAsync(id, number);
+            if (IsBusy(fault)) return false;
+            throw;
+        }
+    }
 
-            await receipt.TryWriteAsync(BinaryData.Empty, null, cancellation);
+    /// <summary>Makes the upload's job, or writes its error.</summary>
+    /// <returns>False if the upload has been replaced or deleted meanwhile.</returns>
+    private async Task<bool> AnswerAsync(Upload upload, int tryNumber, IOrchestrations orchestrations, CancellationToken cancellation)
+    {
+        string id = IdOf(upload);
+        try
+        {
+            if (tryNumber > JobEnding.MaxAttempts) throw Refusal.GivenUp("The upload was read", JobEnding.MaxAttempts).ToException();
+            if (await ReadAsync(upload.Name, cancellation) is not { } read || Spelling(read.Version) != upload.ETag) return false;
+            JobRequest request = IsJobFile(upload.Name) ? JobRequest.FromJson(read.File) : await VersionAsync(upload.Network, read.File, cancellation);
+            await intake.SubmitAsync(request, id, upload, orchestrations, cancellation);
+        }
+        catch (Exception fault) when (!fault.MayPass() && !IsBusy(fault))
+        {
+            Refusal? expected = Refusal.For(fault);
+            if (expected is null) log.LogError(fault, "The upload for job {JobId} met an internal fault.", id);
+            else log.LogInformation("The upload for job {JobId} was refused: {Cause}", id, expected.Detail);
+            await outbox.WriteErrorAsync(upload, DateTimeOffset.UtcNow, expected ?? Refusal.Internal(fault.Summary()), cancellation);
         }
 
-        _taken?.TryAdd(id, true);
         return true;
     }
 

@@ -40,4 +40,6 @@ internal sealed record BatchOutcome : Stored
     /// <summary>Whether the job ends with this batch, whatever the others find.</summary>
     [JsonIgnore]
     public bool IsDecisive => Result is { IsDecisive: true };
+
+    public static BatchOutcome Read(BinaryData blob) => Read<BatchOutcome>(blob, "A batch's outcome");
 }

@@ -10,7 +10,7 @@ internal sealed class WhatIfWork(WhatIfStudy study) : IJobWork
 {
     private const int BatchesPerRound = 32;
 
-    /// <summary>Keeps a round short, since only whole rounds show in the result so far.</summary>
+    /// <summary>Keeps a range short, since only whole ranges show in the result so far.</summary>
     private const int MaxBatchSize = 64;
 
     public bool IsCheapToInterrupt => true;
@@ -42,18 +42,13 @@ internal sealed class WhatIfWork(WhatIfStudy study) : IJobWork
         return new() { Rows = rows, TooFewSeconds = isUnproved && Stopwatch.GetElapsedTime(start) > share / 3 ? share.TotalSeconds : null };
     }
 
-    /// <summary>Keeps each task's tighter answer. A range that lacked time goes to the back, to run again if it can then have a good deal more.</summary>
+    /// <summary>A range that lacked time goes to the back, to run again if it can then have a good deal more.</summary>
     public Checkpoint Select(Checkpoint at, IReadOnlyList<BatchOutcome> outcomes, Func<double> seconds)
     {
         WhatIfState state = at.WhatIf!;
-        WhatIfRow[] rows =
-        [
-            .. state.Rows.Concat(outcomes.SelectMany(outcome => outcome.Rows ?? [])).Where(row => row.Outcome != WhatIfOutcome.NotRun)
-                .GroupBy(row => row.Task).Select(answers => answers.MinBy(row => row.Cost - row.LowerBound)!),
-        ];
         IEnumerable<TaskRange> again = state.Open.Zip(outcomes).Where(pair => pair.Second.TooFewSeconds is not null).Select(pair => pair.First with { TooFewSeconds = pair.Second.TooFewSeconds!.Value });
         double now = seconds(), workers = outcomes.Sum(outcome => outcome.Seconds) / Math.Max(now - at.Seconds, 0.001);
-        return new(at.Round + 1, now) { WhatIf = new(rows, [.. state.Open.Skip(outcomes.Count), .. again], Math.Max(1, workers)) };
+        return new(at.Round + 1, now) { WhatIf = new(state.RowsWith(outcomes), [.. state.Open.Skip(outcomes.Count), .. again], Math.Max(1, workers)) };
     }
 
     public JobProgress Describe(Checkpoint at, string checkpointName)
@@ -75,7 +70,15 @@ internal sealed class WhatIfWork(WhatIfStudy study) : IJobWork
 
 /// <param name="Open">The ranges still to run, in order.</param>
 /// <param name="Workers">How many batches ran side by side in the last round. The engine does not tell how many workers there are.</param>
-internal sealed record WhatIfState(WhatIfRow[] Rows, TaskRange[] Open, double Workers);
+internal sealed record WhatIfState(WhatIfRow[] Rows, TaskRange[] Open, double Workers)
+{
+    /// <summary>Keeps each task's tighter answer.</summary>
+    public WhatIfRow[] RowsWith(IEnumerable<BatchOutcome> outcomes) =>
+    [
+        .. Rows.Concat(outcomes.SelectMany(outcome => outcome.Rows ?? [])).Where(row => row.Outcome != WhatIfOutcome.NotRun)
+            .GroupBy(row => row.Task).Select(answers => answers.MinBy(row => row.Cost - row.LowerBound)!),
+    ];
+}
 
 /// <param name="TooFewSeconds">The time that the range had before; 0 if it has not run.</param>
 internal sealed record TaskRange(int First, int Count, double TooFewSeconds);

@@ -41,6 +41,10 @@ internal sealed class Grid
     public Case Paper(int h, int changes) =>
         With(string.Concat(_others.Take(changes).Select(vertex => $"add-terminal {vertex}\n"))).With("mode", "paper").With("h", $"{h}").With("k", "4");
 
+    /// <summary>Two scenarios in paper mode: one that changes nothing, and then a new terminal.</summary>
+    public Case PaperWhatIf(int h) => new(
+        ("graph", Graph), ("tree", Tree), ("scenarios", $"add-terminal {_terminals[0]}\nadd-terminal {_others[0]}\n"), ("mode", "paper"), ("h", $"{h}"), ("k", "4"), ("timeLimit", "3000"));
+
     /// <summary>The time limit is one that no test reaches, so the tree does not depend on the machine's speed.</summary>
     public Case With(string changes) => new(("graph", Graph), ("tree", Tree), ("changes", changes), ("timeLimit", "3000"));
 }

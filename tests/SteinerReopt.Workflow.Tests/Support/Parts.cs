@@ -5,6 +5,7 @@ using SteinerReopt.Workflow.Hosting;
 using SteinerReopt.Workflow.Jobs;
 using SteinerReopt.Workflow.Orchestration;
 using SteinerReopt.Workflow.Storage;
+using SteinerReopt.Workflow.Uploads;
 
 namespace SteinerReopt.Workflow.Tests.Support;
 
@@ -25,6 +26,8 @@ internal sealed class Parts(StorageAccount account, ServiceSettings? settings = 
         where T : notnull => _services.GetRequiredService<T>();
 
     public async Task<string> SubmitAsync(Case job) => (await Get<JobIntake>().SubmitAsync(job.ToJobRequest(), JobId.New(), null, Engine.Object, default)).Id;
+
+    public Task ScanAsync() => Get<Inbox>().ScanAsync(Engine.Object, default);
 
     public Task<JobRecord> RecordAsync(string id) => Get<JobStore>().GetAsync(id, default);
 
