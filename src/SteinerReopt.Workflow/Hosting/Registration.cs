@@ -19,11 +19,13 @@ internal static class Registration
         .AddSingleton<JobIndex>()
         .AddSingleton<JobCache>()
         .AddSingleton<JobResults>()
+        .AddSingleton<RequestBuilder>()
         .AddSingleton<JobIntake>()
         .AddSingleton<JobEnding>()
         .AddSingleton<JobActivities>()
         .AddSingleton<NetworkHeads>()
         .AddSingleton<Outbox>()
+        .AddSingleton<Receipts>()
         .AddSingleton<Inbox>()
         .AddSingleton<Sweeper>()
         .AddSingleton<JobsApi>();
