@@ -12,6 +12,7 @@ internal sealed class CutRelaxation
     private readonly DualSimplex _simplex;
     private readonly CutSeparator _separator;
     private readonly long[] _costs;
+    private readonly Decision[] _decisions;
     private long[] _reduced = [];
     private Int128 _bound;
     private int _shift;
@@ -26,7 +27,7 @@ internal sealed class CutRelaxation
         for (int arc = 0; arc < Flow.Length; arc++) Flow[arc] = _costs[arc] - 0.25 * random.NextDouble() / graph.VertexCount;
         _simplex = new DualSimplex(Flow);
         foreach (Arc arc in graph.ArcsOf(root)) _simplex.TryDrop(arc.Id ^ 1);
-        _separator = new CutSeparator(graph, root, _simplex);
+        _separator = new CutSeparator(graph, root, _simplex, _decisions = new Decision[graph.VertexCount]);
 
         // Each raised cut saturates an arc that no later cut has, so together they are a triangular basis with the ascent's bound.
         var work = Budget.Unlimited(budget.Cancellation);
@@ -42,11 +43,36 @@ internal sealed class CutRelaxation
     /// <summary>The last solution, by arc.</summary>
     public double[] Flow { get; }
 
-    /// <summary>As of the last <see cref="Certify"/>: no tree costs less, unless it has a dropped arc.</summary>
+    /// <summary>As of the last <see cref="Certify"/>: no tree that keeps to the decisions costs less, unless it has a dropped arc.</summary>
     public long Bound => (long)Int128.Clamp(-(-_bound >> _shift), 0, Costs.Infinite);
 
     /// <summary>The bound before it is rounded up, to tell progress by.</summary>
     public double Objective => (double)_bound / (1L << _shift);
+
+    /// <summary>The size of what <see cref="Save"/> holds, in units of four bytes.</summary>
+    public long Size => _simplex.Matrix.TermCount + 8L * _costs.Length;
+
+    public Decision DecisionAt(int vertex) => _decisions[vertex];
+
+    /// <summary>From now on, only the trees count that have this Steiner vertex, or only those that lack it.</summary>
+    public void Decide(int vertex, Decision decision, Budget budget)
+    {
+        _decisions[vertex] = decision;
+        if (decision == Decision.Used) _separator.AddCut([vertex], budget);
+        else _separator.Bar(vertex);
+    }
+
+    /// <returns>An action that takes back the decisions, rows and dropped arcs that come after this. <see cref="Solve"/> must follow it.</returns>
+    public Action Save(Budget budget)
+    {
+        budget.Spend(Size / 4);
+        (Action restore, Decision[] decisions) = (_simplex.Save(), _decisions[..]);
+        return () =>
+        {
+            restore();
+            decisions.CopyTo(_decisions, 0);
+        };
+    }
 
     public SimplexOutcome Solve(Budget budget)
     {

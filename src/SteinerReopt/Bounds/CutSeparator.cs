@@ -3,7 +3,7 @@ using SteinerReopt.Simplex;
 namespace SteinerReopt.Bounds;
 
 /// <summary>Finds and adds rows that every tree meets, directed away from the root and without Steiner leaves, but a fractional solution does not.</summary>
-internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
+internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex, Decision[] decisions)
 {
     private const double Violation = 1e-4, Creep = 1e-3, Narrowest = 1e-9;
 
@@ -33,7 +33,7 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
         if (simplex.Matrix.RowCount == rows) SeparateCuts(flow, 0, budget);
     }
 
-    /// <summary>Adds the row "some arc enters these vertices", which must hold a terminal and not the root.</summary>
+    /// <summary>Adds the row "some arc enters these vertices", which must hold a terminal or a used vertex, and not the root.</summary>
     public void AddCut(ReadOnlySpan<int> inside, Budget budget, int basic = -1)
     {
         int count = 0, stamp = ++_stamp;
@@ -50,6 +50,19 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
         simplex.AddRow(_terms.AsSpan(0, count), 1, basic);
     }
 
+    /// <summary>Adds the row "no arc enters or leaves this vertex".</summary>
+    public void Bar(int vertex)
+    {
+        int count = 0;
+        foreach (Arc arc in graph.ArcsOf(vertex))
+        {
+            Add(ref count, arc.Id, isNegative: true);
+            Add(ref count, arc.Id ^ 1, isNegative: true);
+        }
+
+        simplex.AddRow(_terms.AsSpan(0, count), 0);
+    }
+
     /// <summary>A tree leaves a Steiner vertex if it enters it. And it leaves by an edge only if it came in by another.</summary>
     private void SeparateAt(int vertex, double[] flow)
     {
@@ -57,6 +70,7 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
         double entering = 0, leaving = 0;
         ReadOnlySpan<Arc> arcs = graph.ArcsOf(vertex);
         foreach (Arc arc in arcs) (entering, leaving) = (entering + flow[arc.Id ^ 1], leaving + flow[arc.Id]);
+        if (decisions[vertex] == Decision.Unused && entering > Violation) Bar(vertex);
         if (!graph.IsTerminal(vertex) && entering > leaving + Violation)
         {
             int count = 0;
@@ -95,7 +109,7 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex)
         foreach (int vertex in OrderAlong(flow))
         {
             if (budget.IsCancelled || IsFull) return;
-            if (graph.IsTerminal(vertex)) SeparateCutAround(vertex, creep, budget);
+            if (graph.IsTerminal(vertex) || decisions[vertex] == Decision.Used) SeparateCutAround(vertex, creep, budget);
         }
     }
 

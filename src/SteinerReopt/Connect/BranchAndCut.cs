@@ -60,10 +60,10 @@ internal sealed class BranchAndCut
     public void Tighten(long limit) => _node.Tighten(limit);
 
     /// <summary>A fit to runs on telecom and rectilinear graphs. It only steers how long to go on reducing.</summary>
-    private static double StepsToCut(int edges) => 15.0 * edges * (edges + 500);
+    private static double StepsToCut(int edges) => 7.0 * edges * (edges + 500);
 
     /// <returns>Whether there is more to do.</returns>
-    private bool Step()
+    public bool Step()
     {
         if (!_node.IsProved && !_hasEnded && !_steps.MoveNext()) _hasEnded = true;
         return !_node.IsProved && !_hasEnded;
@@ -178,11 +178,16 @@ internal sealed class BranchAndCut
     private IEnumerable<bool> Cut(int root, int depth)
     {
         LabelRace? race = SparseLabels.Fit(Graph) && _nesting < 3 ? new LabelRace(_node, root) : null;
-        var planes = new CuttingPlanes(_node, root, patience: _isBranch ? 4 : 15);
-        foreach (bool step in Racing(planes.Run(), race)) yield return step;
+        var planes = new CuttingPlanes(_node, new CutRelaxation(Graph, root, _node.Random, _budget));
+        foreach (bool step in Racing(planes.Run(0, _isBranch ? CuttingPlanes.PatienceInBranch : CuttingPlanes.PatienceAtRoot), race))
+        {
+            _node.Raise(planes.Bound);
+            yield return step;
+        }
+
         if (planes.RuledOut < 0.1)
         {
-            foreach (bool step in Racing(Branch(planes.BranchingVertex, planes.ReducedCosts!), race)) yield return step;
+            foreach (bool step in Racing(new Branching(_node, planes, SearchBranch).Run(), race)) yield return step;
             _hasEnded = true;
             yield return true;
         }
@@ -203,38 +208,5 @@ internal sealed class BranchAndCut
         while (other.MoveNext());
     }
 
-    /// <summary>A tree either has the vertex, as if it were a terminal, or has none of its edges.</summary>
-    private IEnumerable<bool> Branch(int vertex, ReducedCosts reducedCosts)
-    {
-        if (vertex < 0)
-        {
-            // With terminals alone, the minimum spanning tree is optimal.
-            _node.Offer(Forests.Tidy(Graph, Arrays.Identity(Graph.EdgeCount)));
-            _node.Raise(Costs.Infinite);
-        }
-
-        long least = Costs.Infinite;
-        for (int side = 0; side < 2 && vertex >= 0 && _nesting < MaxNesting && _heldEdges <= MaxHeldEdges; side++)
-        {
-            Graph graph = Graph.Copy();
-            for (int edge = 0; edge < graph.EdgeCount; edge++)
-            {
-                Edge ends = graph.EdgeAt(edge);
-                if (reducedCosts.RulesOutEdge(edge) || (side == 1 && (ends.U == vertex || ends.V == vertex))) graph.RemoveEdge(edge);
-            }
-
-            graph.SetTerminal(vertex, side == 0);
-            var search = new BranchAndCut(graph, _node.Room, this, isBranch: true);
-            for (bool goesOn = true; goesOn;)
-            {
-                search.Tighten(_node.Room);
-                goesOn = search.Step();
-                if (search.Result.Cost < _node.Room) _node.Offer(search.Result.Edges);
-                if (side == 1) _node.Raise(Math.Min(least, search.Result.LowerBound));
-                yield return true;
-            }
-
-            least = search.Result.LowerBound;
-        }
-    }
+    private BranchAndCut? SearchBranch(Graph graph) => _nesting < MaxNesting && _heldEdges <= MaxHeldEdges ? new BranchAndCut(graph, _node.Room, this, isBranch: true) : null;
 }

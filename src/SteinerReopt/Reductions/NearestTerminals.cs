@@ -1,7 +1,7 @@
 namespace SteinerReopt.Reductions;
 
 /// <summary>
-/// For each vertex, up to three near terminals, by paths with no terminal inside, nearest first. The first ones form the Voronoi
+/// For each vertex, up to three near terminals, by paths with no terminal inside and net of profits, nearest first. The first ones form the Voronoi
 /// regions. A terminal has only itself.
 /// </summary>
 internal sealed class NearestTerminals
@@ -9,9 +9,9 @@ internal sealed class NearestTerminals
     private const int Most = 3;
     private readonly Near[] _near;
 
-    public NearestTerminals(Graph graph, Budget budget)
+    public NearestTerminals(Graph graph, ImpliedProfits profits, Budget budget)
     {
-        _near = Arrays.Filled(Most * graph.VertexCount, new Near(-1, Costs.Infinite));
+        _near = Arrays.Filled(Most * graph.VertexCount, Near.None);
         var heap = new MinHeap();
         for (int rank = 0; rank < Most && !budget.IsCancelled; rank++)
         {
@@ -19,7 +19,7 @@ internal sealed class NearestTerminals
             {
                 if (graph.IsTerminal(v) != (rank == 0)) continue;
                 if (rank == 0) _near[Most * v] = new Near(v, 0);
-                else TakeFromNeighbours(graph, v, rank);
+                else TakeFromNeighbours(graph, profits, v, rank);
                 if (_near[Most * v + rank].Terminal >= 0) heap.Push(_near[Most * v + rank].Distance, v);
             }
 
@@ -27,6 +27,7 @@ internal sealed class NearestTerminals
             {
                 Near from = _near[Most * v + rank];
                 if (distance > from.Distance) continue;
+                distance -= profits.At(v, from.Terminal, v);
                 foreach (Arc arc in graph.ArcsOf(v))
                 {
                     if (!graph.IsTerminal(arc.Head) && Offer(arc.Head, rank, from.Terminal, distance + arc.Cost)) heap.Push(distance + arc.Cost, arc.Head);
@@ -42,11 +43,14 @@ internal sealed class NearestTerminals
 
     public Near First(int vertex) => _near[Most * vertex];
 
-    private void TakeFromNeighbours(Graph graph, int vertex, int rank)
+    private void TakeFromNeighbours(Graph graph, ImpliedProfits profits, int vertex, int rank)
     {
         foreach (Arc arc in graph.ArcsOf(vertex))
         {
-            foreach (Near near in Of(arc.Head)[..rank]) Offer(vertex, rank, near.Terminal, near.Distance + arc.Cost);
+            foreach (Near near in Of(arc.Head)[..rank])
+            {
+                if (near.Terminal >= 0) Offer(vertex, rank, near.Terminal, near.Distance + arc.Cost - profits.At(arc.Head, near.Terminal, vertex));
+            }
         }
     }
 
@@ -63,5 +67,8 @@ internal sealed class NearestTerminals
         return true;
     }
 
-    internal readonly record struct Near(int Terminal, long Distance);
+    internal readonly record struct Near(int Terminal, long Distance)
+    {
+        public static Near None => new(-1, Costs.Infinite);
+    }
 }

@@ -29,9 +29,11 @@ internal sealed class ReductionPass
         _ties = TieBreak.Of(kernel.Graph, random);
         (_kernel, _graph, _budget) = (kernel, _ties.Graph, budget);
         _isTouched = new bool[_graph.VertexCount];
-        var nearest = new NearestTerminals(_graph, budget);
-        _needed = ContractionTests.FindNeededEdges(_graph, nearest);
-        _distances = new SteinerDistances(_graph, nearest, 16 * (depth + 1), budget);
+        var cuts = new SpanningCuts(_graph, budget);
+        var profits = new ImpliedProfits(_graph, cuts);
+        var nearest = new NearestTerminals(_graph, profits, budget);
+        _needed = NearestSpecialVertexTest.FindNeededEdges(cuts, nearest, profits);
+        _distances = new SteinerDistances(_graph, nearest, profits, 10 * (depth + 1), budget);
         _test = new ExtensionTest(_graph, _distances, reducedCosts, depth, budget);
     }
 

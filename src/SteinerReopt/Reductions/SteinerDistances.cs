@@ -5,12 +5,12 @@ namespace SteinerReopt.Reductions;
 /// However a tree is cut in two with the path's ends on different sides, one of the parts joins it again.
 /// </summary>
 /// <param name="reach">How many vertices each local search may visit.</param>
-internal sealed class SteinerDistances(Graph graph, NearestTerminals nearest, int reach, Budget budget)
+internal sealed class SteinerDistances(Graph graph, NearestTerminals nearest, ImpliedProfits profits, int reach, Budget budget)
 {
     /// <summary>Local searches are kept in a ring of this many entries, which caps memory. Tests visit vertices in order, so few are redone.</summary>
     private const int MaxEntries = 1 << 21;
 
-    private readonly TerminalBottlenecks _bottlenecks = new(graph, nearest, budget);
+    private readonly TerminalBottlenecks _bottlenecks = new(graph, nearest, profits, budget);
     private readonly PathSearch _search = new(graph.VertexCount);
     private readonly int[] _ownerOfRow = Arrays.Filled(Math.Min(graph.VertexCount, MaxEntries / reach), -1);
     private readonly int[] _vertices = GC.AllocateUninitializedArray<int>(Math.Min(graph.VertexCount, MaxEntries / reach) * reach);
@@ -46,12 +46,12 @@ internal sealed class SteinerDistances(Graph graph, NearestTerminals nearest, in
         _search.Reset(graph);
         _search.AddSource(source);
         int arcs = 0;
-        while (_search.Reached.Length < reach && _search.TryNext(out int vertex, out _))
+        while (_search.Reached.Length < reach && _search.TryNext(out int vertex, out long distance))
         {
             // Paths through terminals are covered, and better, by OverTerminals.
             if ((vertex != source && graph.IsTerminal(vertex)) || graph.Degree(vertex) > 4 * reach) continue;
             arcs += graph.Degree(vertex);
-            _search.Expand(graph, vertex);
+            foreach (Arc arc in graph.ArcsOf(vertex)) _search.Offer(arc.Head, distance + arc.Cost - (vertex == source ? 0 : profits.At(vertex, source, arc.Head)), arc.Id, 0);
         }
 
         budget.Spend(3L * arcs + reach);

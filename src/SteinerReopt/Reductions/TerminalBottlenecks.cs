@@ -12,14 +12,14 @@ internal sealed class TerminalBottlenecks
     /// Kruskal's algorithm on the edges between Voronoi regions finds that tree (Mehlhorn 1988). Each union here appends one list of
     /// terminals to another, with the link's length in the gap, so a bottleneck is the largest gap between two places.
     /// </summary>
-    public TerminalBottlenecks(Graph graph, NearestTerminals nearest, Budget budget)
+    public TerminalBottlenecks(Graph graph, NearestTerminals nearest, ImpliedProfits profits, Budget budget)
     {
         var links = new MinHeap();
         for (int edge = 0; edge < graph.EdgeCount; edge++)
         {
             if (graph.EdgeAt(edge) is not { IsRemoved: false } ends) continue;
             NearestTerminals.Near u = nearest.First(ends.U), v = nearest.First(ends.V);
-            if (u.Terminal != v.Terminal) links.Push(u.Distance + ends.Cost + v.Distance, edge);
+            if (u.Terminal != v.Terminal) links.Push(u.Distance + ends.Cost + v.Distance - profits.At(ends.U, u.Terminal, v.Terminal) - profits.At(ends.V, v.Terminal, u.Terminal), edge);
         }
 
         budget.Spend(graph.EdgeCount + 8L * links.Count);

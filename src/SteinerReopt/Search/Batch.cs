@@ -9,7 +9,7 @@ namespace SteinerReopt.Search;
 /// <param name="Count">How many candidates.</param>
 internal sealed record Batch(int Index, int Kind, long First, long Count)
 {
-    /// <summary>Bounds an orchestration's history, however many candidates there are.</summary>
+    /// <summary>More than any round has. It spaces the rounds' seeds, so changing it changes every search's course.</summary>
     public const int MaxPerRound = 128;
 }
 

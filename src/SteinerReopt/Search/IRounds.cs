@@ -11,7 +11,7 @@ internal interface IRounds
     /// <exception cref="TooMuchWorkException">Paper mode cannot finish.</exception>
     SearchState Start();
 
-    /// <summary>The next round's batches: at least one and at most <see cref="Batch.MaxPerRound"/>, in the order they should start.</summary>
+    /// <summary>The next round's batches: at least one and fewer than <see cref="Batch.MaxPerRound"/>, in the order they should start.</summary>
     Batch[] Plan(SearchState state);
 
     /// <summary>A batch's best improvements. On cancellation it does not throw, but soon returns what it has found and proved.</summary>

@@ -17,7 +17,7 @@ internal sealed class SearchRounds(Problem problem) : IRounds
 
     private readonly Graph _graph = problem.After.Graph;
     private readonly Prover?[] _provers = new Prover?[2];
-    private readonly Lazy<TreeRegions> _oldRegions = new(() => new TreeRegions(problem.After.Graph, problem.OldTree!));
+    private readonly Lazy<TreeRegions> _oldRegions = new(() => new TreeRegions(problem.After.Graph, problem.OldTree!), LazyThreadSafetyMode.PublicationOnly);
     private readonly ConcurrentBag<Window> _windows = [];
 
     public SearchState Start()

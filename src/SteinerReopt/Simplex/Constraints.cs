@@ -15,7 +15,7 @@ internal readonly struct Term(int index, bool isNegative)
 /// <summary>The rows Σ ±x ≥ demand of a linear program, by rows and, after <see cref="IndexColumns"/>, by columns.</summary>
 internal sealed class Constraints(int columnCount)
 {
-    private readonly int[] _columnStart = new int[columnCount + 2];
+    private int[] _columnStart = [];
     private Term[] _byRow = [];
     private Term[] _byColumn = [];
     private int[] _rowStart = [0];
@@ -62,9 +62,20 @@ internal sealed class Constraints(int columnCount)
         _rowStart[RowCount = kept] = terms;
     }
 
+    /// <summary>A copy of the rows, with the columns not yet indexed.</summary>
+    public Constraints Copy() => new(columnCount) { _byRow = _byRow[..TermCount], _rowStart = _rowStart[..(RowCount + 1)], _demand = _demand[..RowCount], RowCount = RowCount };
+
+    /// <summary>Takes another's rows, and leaves that as it is.</summary>
+    public void CopyFrom(Constraints other)
+    {
+        RowCount = 0;
+        for (int row = 0; row < other.RowCount; row++) Add(other.Row(row), other.Demand(row));
+    }
+
     public void IndexColumns()
     {
         Arrays.Grow(ref _byColumn, TermCount);
+        Arrays.Grow(ref _columnStart, columnCount + 2);
         int[] start = _columnStart;
         Array.Clear(start);
         foreach (Term term in _byRow.AsSpan(0, TermCount)) start[term.Index + 2]++;

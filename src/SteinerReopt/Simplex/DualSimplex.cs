@@ -110,6 +110,24 @@ internal sealed class DualSimplex
         _isStale = true;
     }
 
+    /// <returns>An action that brings the rows and the basis back to what they are now, as often as it is called.</returns>
+    public Action Save()
+    {
+        int m = Matrix.RowCount;
+        (Constraints matrix, bool[] isDropped, Variable[] variables) = (Matrix.Copy(), _isDropped[..], _variables[..(_n + m)]);
+        (int[] basis, double[] values, double[] weights) = (_basis[..m], _values[..m], _weights[..m]);
+        return () =>
+        {
+            Matrix.CopyFrom(matrix);
+            isDropped.CopyTo(_isDropped, 0);
+            variables.CopyTo(_variables, 0);
+            basis.CopyTo(_basis, 0);
+            values.CopyTo(_values, 0);
+            weights.CopyTo(_weights, 0);
+            _isStale = true;
+        };
+    }
+
     public SimplexOutcome Solve(Budget budget)
     {
         if (_isStale)

@@ -23,14 +23,15 @@ public class ReductionTests
         Assert.True(new ReductionPass(kernel, Below(kernel.Graph, optimum + 1, random), random.Next(5), random.Seeded(), Budget.Unlimited()).Advance()));
 
     [Fact]
-    public void ContractionTests_FindOnlyEdgesOfEveryOptimalTree()
+    public void NearestSpecialVertexTest_FindsOnlyEdgesOfEveryOptimalTree()
     {
         int found = 0;
         RandomInstance.ForSeeds(100, random =>
         {
             Graph graph = Oracle.Compact(random);
             long optimum = Oracle.Cost(graph);
-            foreach (int edge in ContractionTests.FindNeededEdges(graph, new NearestTerminals(graph, Budget.Unlimited())).Distinct().Take(3))
+            (SpanningCuts cuts, ImpliedProfits profits, NearestTerminals nearest) = Survey(graph);
+            foreach (int edge in RandomInstance.Shuffled(random, NearestSpecialVertexTest.FindNeededEdges(cuts, nearest, profits)).Take(3))
             {
                 Graph without = graph.Copy();
                 without.RemoveEdge(edge);
@@ -40,6 +41,35 @@ public class ReductionTests
         });
         Assert.True(found > 50);
     }
+
+    [Fact]
+    public void SteinerDistances_NetOfProfits_AreBelowNoEdgeOfAnOptimalTree()
+    {
+        int shortened = 0;
+        RandomInstance.ForSeeds(300, random =>
+        {
+            Graph graph = Oracle.Compact(random);
+            (_, ImpliedProfits profits, NearestTerminals nearest) = Survey(graph);
+            var distances = new SteinerDistances(graph, nearest, profits, reach: 30, Budget.Unlimited());
+            foreach ((int u, int v, long cost) in Oracle.Tree(graph)!.Select(graph.EdgeAt)) Assert.True(distances.Between(u, v) >= cost && distances.Between(v, u) >= cost);
+            shortened += Enumerable.Range(0, graph.VertexCount).Count(v => profits.At(v, -1, -1) > 0);
+        });
+        Assert.True(shortened > 100);
+    }
+
+    [Fact]
+    public void SpanningCuts_KnowTheRunnerUpAcrossEachCut() => RandomInstance.ForSeeds(100, random =>
+    {
+        Graph graph = Oracle.Compact(random);
+        var cuts = new SpanningCuts(graph, Budget.Unlimited());
+        Assert.Equal(graph.VertexCount, cuts.Tree.Count);
+        for (int place = 1; place < cuts.Tree.Count; place++)
+        {
+            bool IsBelow(int vertex) => cuts.Tree.IsBelow(cuts.Tree.PlaceOf(vertex), place);
+            long[] across = [.. graph.Edges.ToArray().Where(edge => IsBelow(edge.U) != IsBelow(edge.V)).Select(edge => edge.Cost).Order(), Costs.Infinite];
+            Assert.Equal((across[0], across[1]), (cuts.Tree[place].Cost, cuts.RunnerUp(place)));
+        }
+    });
 
     [Fact]
     public void Blocks_HaveOptimaThatAddUp() => RandomInstance.ForSeeds(200, random =>
@@ -57,6 +87,13 @@ public class ReductionTests
 
         Assert.Equal(optimum, sum);
     });
+
+    private static (SpanningCuts, ImpliedProfits, NearestTerminals) Survey(Graph graph)
+    {
+        var cuts = new SpanningCuts(graph, Budget.Unlimited());
+        var profits = new ImpliedProfits(graph, cuts);
+        return (cuts, profits, new NearestTerminals(graph, profits, Budget.Unlimited()));
+    }
 
     private static ReducedCosts Below(Graph graph, long limit, Random random)
     {

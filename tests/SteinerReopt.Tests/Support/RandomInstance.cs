@@ -113,7 +113,7 @@ internal static class RandomInstance
         _ => () => (1L << 45) * random.Next(1, 6) + random.Next(4),
     };
 
-    private static T[] Shuffled<T>(Random random, IEnumerable<T> items)
+    public static T[] Shuffled<T>(Random random, IEnumerable<T> items)
     {
         T[] array = [.. items];
         random.Shuffle(array);

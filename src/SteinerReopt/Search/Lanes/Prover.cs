@@ -23,7 +23,8 @@ internal sealed class Prover(Graph graph, long seed, double labelShare)
                 _search = new BranchAndCut(graph, runs[0].Limit, new SeededRandom(seed), _budget, labelShare);
             }
 
-            BranchAndCut search = _search;
+            // A search that throws cannot go on, so it is kept only once this has returned.
+            (BranchAndCut search, _search) = (_search, null);
             bool hasEnded = false;
             _budget.Cancellation = cancellation;
             for (int i = _done.Length; i < runs.Length && !hasEnded; i++)

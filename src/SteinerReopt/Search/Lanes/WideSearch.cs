@@ -40,8 +40,9 @@ internal static class WideSearch
         var search = new KeyPathSearch(graph);
         if (run.Lane.Cursor == 0)
         {
-            run.Tree.Hang(search.Improve(run.Tree.Edges, run.Budget, run.Left / 2));
-            if (run.Left > run.Lane.Credit / 2) run.Lane = run.Lane with { Cursor = 1, Need = 200L * graph.EdgeCount };
+            int[] before = run.Tree.Edges;
+            run.Tree.Hang(search.Improve(before, run.Budget, run.Left / 2));
+            if (run.Tree.Edges == before || run.Left > run.Lane.Credit / 2) run.Lane = run.Lane with { Cursor = 1, Need = 200L * graph.EdgeCount };
         }
 
         int[] tree = run.Tree.Edges, terminals = graph.Terminals();
@@ -49,7 +50,7 @@ internal static class WideSearch
         {
             long before = run.Budget.Spent;
             int[]? other = PathGrowth.Grow(graph, terminals[run.Random.Next(terminals.Length)], Disturbed(graph, run.Random), run.Budget);
-            tree = Recombination.Of(graph, [tree, search.Improve(other ?? tree, run.Budget)], run.Random, run.Budget.Share(100_000 + 2_000L * tree.Length));
+            tree = Recombination.Of(graph, [tree, search.Improve(other ?? tree, run.Budget, run.Lane.Credit)], run.Random, run.Budget.Share(100_000 + 2_000L * tree.Length));
             run.Lane = run.Lane with { Need = run.Budget.Spent - before };
         }
 
