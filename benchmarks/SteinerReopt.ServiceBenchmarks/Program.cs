@@ -4,31 +4,26 @@ using SteinerReopt.Workflow.Tests.Support;
 
 namespace SteinerReopt.ServiceBenchmarks;
 
-/// <summary>Times real serve processes on Azurite, and prints the table of docs/running.md. --quick only shows that it runs, and --large times one longer fan-out.</summary>
+/// <summary>Times real serve processes on Azurite, and prints the table of docs/running.md. --quick only shows that it runs.</summary>
 internal sealed class Program(Azurite azurite, bool isQuick)
 {
     private static Dictionary<string, string> NeverFanOut => new() { ["SteinerReopt__FanOutAfterSeconds"] = "3600" };
 
     private static async Task<int> Main(string[] arguments)
     {
-        if (arguments is not ([] or ["--quick"] or ["--large"]))
+        if (arguments is not ([] or ["--quick"]))
         {
-            Console.Error.WriteLine("Give --quick, --large or nothing.");
+            Console.Error.WriteLine("Give --quick or nothing.");
             return 2;
         }
 
         using Azurite azurite = await Azurite.StartAsync();
         var benchmark = new Program(azurite, isQuick: arguments is ["--quick"]);
         Console.WriteLine("| Measure | Result |\n|---|---|");
-        if (arguments is ["--large"])
-        {
-            await benchmark.TwoWorkersAsync(terminals: 80, runs: 1);
-            return 0;
-        }
-
         await benchmark.SmallJobAsync();
         await benchmark.RoundOverheadAsync();
-        await benchmark.TwoWorkersAsync(terminals: 56, runs: 3);
+        await benchmark.TwoWorkersAsync(terminals: 56);
+        await benchmark.TwoWorkersAsync(terminals: 80);
         return 0;
     }
 
@@ -54,10 +49,10 @@ internal sealed class Program(Azurite azurite, bool isQuick)
         Console.WriteLine($"| Overhead of a round that fans out | {few.Seconds - perBatch * few.Batches:F2} s, and {1000 * perBatch:F0} ms for each batch |");
     }
 
-    private async Task TwoWorkersAsync(int terminals, int runs)
+    private async Task TwoWorkersAsync(int terminals)
     {
         Case job = new Grid(seed: 1, side: 24, terminals: isQuick ? 20 : terminals).Paper(h: 3, changes: 1).With("rounds", "1");
-        Timing one = await TimeAsync(job, workers: 1, [], runs), two = await TimeAsync(job, workers: 2, [], runs);
+        Timing one = await TimeAsync(job, workers: 1, [], runs: 3), two = await TimeAsync(job, workers: 2, [], runs: 3);
         if (Case.Essence(one.Result) != Case.Essence(two.Result)) throw new InvalidOperationException("One worker and two gave different results.");
         Console.WriteLine($"| Two one-thread workers against one, on {two.BatchesPerRound:F0} batches | {one.Median / two.Median:F2} times ({one.Median:F1} s to {two.Median:F1} s) |");
     }

@@ -89,6 +89,15 @@ public sealed class ActivityTests(AzuriteFixture azurite) : IClassFixture<Azurit
     }
 
     [Theory]
+    [InlineData(0.05, 0, 32, false)]
+    [InlineData(0.11, 0, 32, true)]
+    [InlineData(0.11, 10, 32, false)]
+    [InlineData(0.4, 0, 2, false)]
+    [InlineData(0.6, 30, 32, true)]
+    public void ARoundLooksLong_OnceItIsOrItsFirstBatchesSaySo(double elapsed, int done, int batches, bool isLong) =>
+        Assert.Equal(isLong, Stint.LooksLong(TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(elapsed), done, batches));
+
+    [Theory]
     [InlineData(0.001)]
     [InlineData(0.03)]
     public async Task WhereverRoundsAreBrokenOff_TheResultIsTheSame(double patience)

@@ -47,6 +47,10 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
         return null;
     }
 
+    /// <summary>Batches that are cheap to interrupt are about equal, so the first ones foretell the round. Until they have, the other workers idle.</summary>
+    public static bool LooksLong(TimeSpan patience, TimeSpan elapsed, int done, int batches) =>
+        elapsed > patience || (elapsed > patience / 5 && elapsed * batches / (done + 1) > 2 * patience);
+
     private static TimeSpan WorkOf(IEnumerable<BatchOutcome> outcomes) => TimeSpan.FromSeconds(outcomes.Sum(outcome => outcome.Seconds));
 
     private static async Task<bool> OutlastsAsync(Task work, TimeSpan time)
@@ -101,14 +105,15 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
         });
         try
         {
-            int shown = 0;
-            for (TimeSpan left = _patience; await OutlastsAsync(work, left > TimeSpan.Zero && left < ProgressInterval ? left : ProgressInterval); left -= ProgressInterval)
+            (int shown, bool isUndecided) = (0, job.Work.IsCheapToInterrupt);
+            while (await OutlastsAsync(work, isUndecided && _patience / 5 < ProgressInterval ? _patience / 5 : ProgressInterval))
             {
                 shown = await ShowAsync(at, batches, [.. done], shown);
+                if (!isUndecided || !LooksLong(_patience, round.Elapsed, done.Count, batches.Length)) continue;
 
                 // Breaking off loses the running batch, so there must be at least one more for another worker to take.
-                bool hasJustLostPatience = left > TimeSpan.Zero && left <= ProgressInterval;
-                if (hasJustLostPatience && job.Work.IsCheapToInterrupt && await FanOutPaysAsync(batches.Length - done.Count)) await breakOff.CancelAsync();
+                isUndecided = false;
+                if (await FanOutPaysAsync(batches.Length - done.Count)) await breakOff.CancelAsync();
             }
 
             bool isWhole = await work;

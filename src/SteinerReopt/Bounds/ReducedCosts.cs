@@ -22,8 +22,8 @@ internal sealed class ReducedCosts
         long cap = Math.Min(slack + 1, Ceiling);
         foreach (Arc arc in graph.ArcsOf(root)) ofArc[arc.Id ^ 1] = cap;
         foreach (ref long cost in ofArc.AsSpan()) cost = Math.Min(cost, cap);
-        _fromRoot = Distances([root], reverse: 0, cap);
-        _toTerminal = Distances(Forests.Except(graph.Terminals(), [root]), reverse: 1, cap);
+        _fromRoot = Distances([root], reverse: 0, cap, budget);
+        _toTerminal = Distances(Forests.Except(graph.Terminals(), [root]), reverse: 1, cap, budget);
         budget.Spend(8L * graph.LiveEdgeCount + 12L * graph.VertexCount);
     }
 
@@ -50,13 +50,15 @@ internal sealed class ReducedCosts
         }
     }
 
-    private long[] Distances(int[] sources, int reverse, long cap)
+    private long[] Distances(int[] sources, int reverse, long cap, Budget budget)
     {
         long[] distance = Arrays.Filled(_graph.VertexCount, cap);
         var heap = new MinHeap();
         foreach (int source in sources) heap.Push(distance[source] = 0, source);
         while (heap.TryPop(out long key, out int v))
         {
+            // No vertex that is left is nearer than this one.
+            if (budget.IsCancelled) return Array.ConvertAll(distance, known => Math.Min(known, key));
             if (key > distance[v]) continue;
             foreach (Arc arc in _graph.ArcsOf(v))
             {

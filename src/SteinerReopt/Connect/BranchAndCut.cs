@@ -140,7 +140,8 @@ internal sealed class BranchAndCut
     private IEnumerable<bool> Reduce(ReducedCosts reducedCosts, int depth)
     {
         yield return true;
-        for (var pass = new ReductionPass(_node.Kernel, reducedCosts, depth, _node.Random, _budget); !pass.Advance();) yield return true;
+        foreach (bool step in ReductionPass.Run(_node.Kernel, reducedCosts, depth, _node.Random, _budget)) yield return step;
+        yield return true;
     }
 
     private IEnumerable<bool> SolveAllButLargest(List<int[]> blocks)

@@ -61,10 +61,10 @@ internal sealed class PathSearch(int vertexCount)
         }
     }
 
-    /// <summary>Runs to the end.</summary>
-    public void Run(Graph graph, long limit = Costs.Infinite)
+    /// <summary>Runs to the end, unless it is cancelled.</summary>
+    public void Run(Graph graph, long limit = Costs.Infinite, CancellationToken cancellation = default)
     {
-        while (TryNext(out int vertex, out _)) Expand(graph, vertex, limit);
+        while (!cancellation.IsCancellationRequested && TryNext(out int vertex, out _)) Expand(graph, vertex, limit);
     }
 
     /// <summary>Appends the edges of the best path to a vertex.</summary>

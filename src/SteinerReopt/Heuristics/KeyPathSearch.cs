@@ -30,8 +30,8 @@ internal sealed class KeyPathSearch(Graph graph)
         for (long cost = graph.CostOf(tree), start = budget.Spent; tree.Length > 0 && budget.Spent - start < steps && !budget.IsCancelled;)
         {
             int[] next = Pass(Spanning.Respan(graph, tree, budget), budget);
-            if (graph.CostOf(next) >= cost) break;
-            (tree, cost) = (next, graph.CostOf(next));
+            (long before, tree, cost) = (cost, next, graph.CostOf(next));
+            if (cost >= before) break;
         }
 
         return tree;
@@ -40,7 +40,7 @@ internal sealed class KeyPathSearch(Graph graph)
     private int[] Pass(int[] tree, Budget budget)
     {
         _tree.Hang(tree);
-        FindRegions();
+        FindRegions(budget);
         _added.Clear();
         for (int place = _tree.Count - 1; place > 0 && !budget.IsCancelled; place--)
         {
@@ -67,16 +67,17 @@ internal sealed class KeyPathSearch(Graph graph)
         return Forests.Tidy(graph, [.. _added]);
     }
 
-    private void FindRegions()
+    private void FindRegions(Budget budget)
     {
         Arrays.Grow(ref _nextInRegion, graph.VertexCount);
         _places = Arrays.Filled(_tree.Count, new Place { FirstInRegion = -1 });
         _heaps.Clear();
         _regions.Reset(graph);
         for (int place = 0; place < _tree.Count; place++) _regions.AddSource(_tree[place].Vertex, place);
-        _regions.Run(graph);
+        _regions.Run(graph, cancellation: budget.Cancellation);
         foreach (int vertex in _regions.Reached)
         {
+            if (budget.IsCancelled) return;
             int own = _regions.Origin(vertex);
             ref Place place = ref _places[own];
             (_nextInRegion[vertex], place.FirstInRegion) = (place.FirstInRegion, vertex);

@@ -2,7 +2,7 @@ namespace SteinerReopt.Reductions;
 
 /// <summary>
 /// For each vertex, up to three near terminals, by paths with no terminal inside and net of profits, nearest first. The first ones form the Voronoi
-/// regions. A terminal has only itself.
+/// regions. A terminal has only itself. Once the budget is cancelled, entries may be missing.
 /// </summary>
 internal sealed class NearestTerminals
 {
@@ -23,7 +23,7 @@ internal sealed class NearestTerminals
                 if (_near[Most * v + rank].Terminal >= 0) heap.Push(_near[Most * v + rank].Distance, v);
             }
 
-            while (heap.TryPop(out long distance, out int v))
+            while (!budget.IsCancelled && heap.TryPop(out long distance, out int v))
             {
                 Near from = _near[Most * v + rank];
                 if (distance > from.Distance) continue;

@@ -15,41 +15,46 @@ internal sealed class ReductionPass
     private readonly Kernel _kernel;
     private readonly Graph _graph;
     private readonly TieBreak _ties;
-    private readonly List<int> _needed;
     private readonly SteinerDistances _distances;
     private readonly ExtensionTest _test;
     private readonly bool[] _isTouched;
     private readonly List<(Arc First, Arc Second)> _bypasses = [];
     private readonly Budget _budget;
-    private int _next;
 
+    private ReductionPass(Kernel kernel, TieBreak ties, SteinerDistances distances, ExtensionTest test, Budget budget) =>
+        (_kernel, _graph, _ties, _distances, _test, _budget, _isTouched) = (kernel, ties.Graph, ties, distances, test, budget, new bool[ties.Graph.VertexCount]);
+
+    /// <summary>Yields while the budget is exhausted. Nothing else may change the kernel until it has ended.</summary>
     /// <param name="depth">How far to extend small trees; the time grows quickly with it.</param>
-    public ReductionPass(Kernel kernel, ReducedCosts? reducedCosts, int depth, SeededRandom random, Budget budget)
+    public static IEnumerable<bool> Run(Kernel kernel, ReducedCosts? reducedCosts, int depth, SeededRandom random, Budget budget)
     {
-        _ties = TieBreak.Of(kernel.Graph, random);
-        (_kernel, _graph, _budget) = (kernel, _ties.Graph, budget);
-        _isTouched = new bool[_graph.VertexCount];
-        var cuts = new SpanningCuts(_graph, budget);
-        var profits = new ImpliedProfits(_graph, cuts);
-        var nearest = new NearestTerminals(_graph, profits, budget);
-        _needed = NearestSpecialVertexTest.FindNeededEdges(cuts, nearest, profits);
-        _distances = new SteinerDistances(_graph, nearest, profits, 10 * (depth + 1), budget);
-        _test = new ExtensionTest(_graph, _distances, reducedCosts, depth, budget);
+        // On a large graph each of these is long, so cancellation gives the pass up between them.
+        TieBreak ties = TieBreak.Of(kernel.Graph, random);
+        Graph graph = ties.Graph;
+        if (budget.IsCancelled) yield break;
+        var cuts = new SpanningCuts(graph, budget);
+        var profits = new ImpliedProfits(graph, cuts);
+        var nearest = new NearestTerminals(graph, profits, budget);
+        if (budget.IsCancelled) yield break;
+        List<int> needed = NearestSpecialVertexTest.FindNeededEdges(cuts, nearest, profits);
+        var distances = new SteinerDistances(graph, nearest, profits, 10 * (depth + 1), budget);
+        var pass = new ReductionPass(kernel, ties, distances, new ExtensionTest(graph, distances, reducedCosts, depth, budget), budget);
+        for (int next = 0; (next = pass.TestFrom(next)) >= 0;) yield return true;
+        pass.Apply(needed);
     }
 
-    /// <summary>Tests some more edges or vertices. The kernel must not be changed by others until this returns true.</summary>
-    public bool Advance()
+    /// <summary>Tests the edges twice and then the vertices, while the budget lasts.</summary>
+    /// <returns>Where to go on, or −1 at the end.</returns>
+    private int TestFrom(int next)
     {
-        int edges = _graph.EdgeCount;
-        for (; _next < 2 * edges + _graph.VertexCount; _next++)
+        for (int edges = _graph.EdgeCount; next < 2 * edges + _graph.VertexCount; next++)
         {
-            if (_budget.IsExhausted) return false;
-            if (_next < 2 * edges) TestEdge(_next % edges, isQuick: _next < edges);
-            else TestVertex(_next - 2 * edges);
+            if (_budget.IsExhausted) return next;
+            if (next < 2 * edges) TestEdge(next % edges, isQuick: next < edges);
+            else TestVertex(next - 2 * edges);
         }
 
-        Apply();
-        return true;
+        return -1;
     }
 
     /// <summary>A quick sweep comes first: it thins a dense graph without any local search.</summary>
@@ -98,12 +103,12 @@ internal sealed class ReductionPass
         }
     }
 
-    private void Apply()
+    private void Apply(List<int> needed)
     {
         Graph graph = _kernel.Graph;
         Arc AtTrueCost(Arc arc) => arc with { Cost = _ties.TrueCost(arc.Cost) };
         foreach ((Arc first, Arc second) in _bypasses) _kernel.Bypass(AtTrueCost(first), AtTrueCost(second));
-        foreach (int edge in _needed)
+        foreach (int edge in needed)
         {
             if (!graph.EdgeAt(edge).IsRemoved) graph.SetTerminal(_kernel.Contract(edge), true);
         }

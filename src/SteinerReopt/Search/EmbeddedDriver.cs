@@ -23,8 +23,8 @@ internal static class EmbeddedDriver
         return Rounds.Finish(problem, state);
     }
 
-    /// <summary>A pass over the graph cannot be interrupted, and on millions of edges the last ones take a noticeable time.</summary>
-    private static TimeSpan TimeToStop(Problem problem) => TimeSpan.FromMicroseconds(0.4 * Math.Max(problem.After.Edges.Length - 150_000, 0));
+    /// <summary>Sorts, copies and the last Select cannot be interrupted, and on millions of edges they take a noticeable time.</summary>
+    private static TimeSpan TimeToStop(Problem problem) => TimeSpan.FromMicroseconds(0.5 * Math.Max(problem.After.Edges.Length - 150_000, 0));
 
     /// <summary>Threads take the batches in order, as each comes free.</summary>
     public static List<BatchResult> EvaluateAll(IRounds rounds, SearchState state, Batch[] batches, int? threads, CancellationToken cancellation)

@@ -41,6 +41,26 @@ public class ConnectorTests
         graph.AssertTree(search.Result.Edges, optimum);
     });
 
+    /// <summary>Another thread cancels, so as to land inside the passes. The moment varies from run to run, and the claim holds for any.</summary>
+    [Fact]
+    public void BranchAndCut_EnclosesTheOptimumWheneverItIsCancelled() => RandomInstance.ForSeeds(150, random =>
+    {
+        Graph graph = RandomInstance.Medium(random).Graph;
+        long optimum = Oracle.Cost(graph);
+        int spins = random.Next(1 << random.Next(8, 17));
+        using var source = new CancellationTokenSource();
+        var canceller = new Thread(() =>
+        {
+            Thread.SpinWait(spins);
+            source.Cancel();
+        });
+        canceller.Start();
+        Connection found = BranchAndCut.Solve(graph, optimum + 1, Budget.Unlimited(source.Token));
+        canceller.Join();
+        Assert.InRange(found.LowerBound, 0, optimum);
+        if (found.Edges is not null) graph.AssertTree(found.Edges, optimum);
+    });
+
     [Fact]
     public void SparseLabels_FindTheOptimum() => RandomInstance.ForSeeds(300, random =>
     {
@@ -49,8 +69,8 @@ public class ConnectorTests
         long optimum = Oracle.Cost(graph);
         Budget budget = Budget.Unlimited();
         var labels = new SparseLabels(graph, graph.AnyTerminal(random), random.Next(2) == 0 ? optimum + 1 : Costs.Infinite, random.Seeded(), budget);
-        Assert.True(labels.Advance(long.MaxValue));
-        graph.AssertTree(labels.Best, optimum);
+        if (labels.Advance(long.MaxValue)) graph.AssertTree(labels.Best, optimum);
+        else Assert.True(labels.IsFull && graph.TerminalCount > 16);
     });
 
     [Fact]

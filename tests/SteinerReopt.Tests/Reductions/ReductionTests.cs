@@ -13,14 +13,14 @@ public class ReductionTests
     [InlineData(1)]
     [InlineData(4)]
     public void ReductionPass_KeepsTheOptimum(int depth) =>
-        AssertKeepsTheOptimum(Oracle.Compact, (kernel, _, random) => Assert.True(new ReductionPass(kernel, null, depth, random.Seeded(), Budget.Unlimited()).Advance()));
+        AssertKeepsTheOptimum(Oracle.Compact, (kernel, _, random) => Assert.Empty(ReductionPass.Run(kernel, null, depth, random.Seeded(), Budget.Unlimited())));
 
     [Fact]
     public void ReducedCosts_KeepTheOptimum() => AssertKeepsTheOptimum(Oracle.Compact, (kernel, optimum, random) => Below(kernel.Graph, optimum + 1, random).Eliminate());
 
     [Fact]
     public void ReductionPass_WithReducedCosts_KeepsTheOptimum() => AssertKeepsTheOptimum(Oracle.Compact, (kernel, optimum, random) =>
-        Assert.True(new ReductionPass(kernel, Below(kernel.Graph, optimum + 1, random), random.Next(5), random.Seeded(), Budget.Unlimited()).Advance()));
+        Assert.Empty(ReductionPass.Run(kernel, Below(kernel.Graph, optimum + 1, random), random.Next(5), random.Seeded(), Budget.Unlimited())));
 
     [Fact]
     public void NearestSpecialVertexTest_FindsOnlyEdgesOfEveryOptimalTree()

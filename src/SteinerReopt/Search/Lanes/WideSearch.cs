@@ -40,9 +40,9 @@ internal static class WideSearch
         var search = new KeyPathSearch(graph);
         if (run.Lane.Cursor == 0)
         {
-            int[] before = run.Tree.Edges;
-            run.Tree.Hang(search.Improve(before, run.Budget, run.Left / 2));
-            if (run.Tree.Edges == before || run.Left > run.Lane.Credit / 2) run.Lane = run.Lane with { Cursor = 1, Need = 200L * graph.EdgeCount };
+            long before = graph.CostOf(run.Tree.Edges);
+            run.Tree.Hang(search.Improve(run.Tree.Edges, run.Budget, run.Left / 2));
+            if (graph.CostOf(run.Tree.Edges) == before || run.Left > run.Lane.Credit / 2) run.Lane = run.Lane with { Cursor = 1, Need = 200L * graph.EdgeCount };
         }
 
         int[] tree = run.Tree.Edges, terminals = graph.Terminals();
