@@ -29,6 +29,15 @@ public class LimitTests
         RefusedCheaply((role == "graph" ? new Request() : Graph(Samples.Wheel)).File(role, start + new string('7', 2 << 20)), "too many bytes");
 
     [Fact]
+    public void Unclosed_curly_quotes_are_searched_once()
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        string[] words = Text.Words.Split(string.Concat(Enumerable.Repeat("“a ‘b ", 5000)) + "”c “d e”")!;
+        Assert.Equal((10_002, "“a", "d e"), (words.Length, words[0], words[^1]));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4 << 20);
+    }
+
+    [Fact]
     public void A_long_name_is_refused() => RefusedCheaply(Graph($"{new string('n', 1001)} b 1"), "too many characters");
 
     [Fact]

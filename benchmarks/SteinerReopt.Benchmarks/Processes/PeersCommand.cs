@@ -47,15 +47,14 @@ internal static partial class PeersCommand
         TimedRun[] theirs = [.. peers.Select(peer => RunPeer(peer, changed, optimum, limit))];
         scratch.Delete(recursive: true);
 
-        // The time to the optimum is that of a whole run with the shortest limit, in steps of √2, that returns it.
+        // The time to the optimum is that of a whole run with the shortest limit that returns it. Limits rise in steps of √2, with one
+        // more just inside a tenth of the faster peer's time, so that the steps do not decide that column.
         Answer full = Ours(limit);
-        double toOptimum = full.Cost == optimum ? full.Run.Seconds : double.PositiveInfinity;
-        for (double seconds = 0.1; full.Cost == optimum && seconds < toOptimum; seconds *= Math.Sqrt(2))
-        {
-            if (Ours(seconds) is var answer && answer.Cost == optimum) toOptimum = seconds = Math.Min(toOptimum, answer.Run.Seconds);
-        }
+        double fastest = Math.Min(theirs.Min(run => run.Seconds), limit), toOptimum = full.Cost == optimum ? full.Run.Seconds : double.PositiveInfinity;
+        IEnumerable<double> limits = Enumerable.Range(0, 40).Select(step => 0.1 * Math.Pow(2, step / 2.0)).Append(Math.Max(fastest / 10 - 0.03, 0.1)).Order();
+        Answer? first = limits.TakeWhile(seconds => full.Cost == optimum && seconds < toOptimum).Select(Ours).FirstOrDefault(answer => answer.Cost == optimum);
+        toOptimum = Math.Min(toOptimum, first?.Run.Seconds ?? toOptimum);
 
-        double fastest = Math.Min(theirs.Min(run => run.Seconds), limit);
         var outcome = new Outcome(row["kind"], toOptimum, full.IsProved ? full.Run.Seconds : double.PositiveInfinity, full.Run.PeakMiB, theirs, fastest);
         Console.Error.WriteLine($"{row["id"]}: optimum {toOptimum:F2} s, proof {outcome.ToProof:F2} s; peers {string.Join(", ", theirs.Select(run => $"{run.Seconds:F2} s"))}");
         return outcome;

@@ -12,6 +12,7 @@ internal static class Words
     public static string[]? Split(string line)
     {
         var words = new List<string>(4);
+        Dictionary<char, int>? openUntil = null;
         for (int at = 0; at < line.Length;)
         {
             if (char.IsWhiteSpace(line[at]))
@@ -23,7 +24,7 @@ internal static class Words
             if (line[at] == '#') break;
             int start = at;
             if (line.Length - at > IdPrefix.Length && IsId(line.AsSpan(at))) at += IdPrefix.Length;
-            if (Closer(line[at]) is not 0 and var closer && Unquote(line, at, closer, out int end) is { } inner)
+            if (Quoted(at, out int end) is { } inner)
             {
                 words.Add(line[start..at] + inner);
                 at = end;
@@ -40,6 +41,16 @@ internal static class Words
         }
 
         return [.. words];
+
+        // Where a curly quote was not closed, others like it fail too. Searching again for each would take quadratic time.
+        string? Quoted(int open, out int end)
+        {
+            (int closer, end) = (Closer(line[open]), open);
+            if (closer == 0 || open < openUntil?.GetValueOrDefault(line[open])) return null;
+            string? inner = Unquote(line, open, closer, out end);
+            if (inner is null && closer != line[open]) (openUntil ??= [])[line[open]] = end;
+            return inner;
+        }
     }
 
     public static bool IsId(ReadOnlySpan<char> word) => word is ['i' or 'I', 'd' or 'D', '=', ..];

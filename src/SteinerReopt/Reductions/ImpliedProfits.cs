@@ -7,6 +7,7 @@ namespace SteinerReopt.Reductions;
 /// <remarks>
 /// A profit is capped by the vertex's other edges. So a part of a path never costs more than the whole. And if a second path needs
 /// the link itself, and the profit is lost, that path starts at the vertex and saves its edge there instead.
+/// A vertex earns only as it enters the tree, so paths that are added together never count a profit twice.
 /// </remarks>
 internal sealed class ImpliedProfits
 {
