@@ -281,7 +281,7 @@ public sealed class ApiTests(ServeFixture fixture) : IClassFixture<ServeFixture>
     }
 
     [Theory]
-    [InlineData("--what-if --out", "x.svg", "formats of what-if")]
+    [InlineData("--what-if --out", "x.svg", "'svg' is not one of the formats: text")]
     [InlineData("--blob scenarios=inputs/any --report", "x.html", "has no report")]
     public async Task Submit_RefusesATreesFormatForARanking_BeforeSendingTheJob(string options, string file, string cause)
     {
