@@ -15,7 +15,7 @@ internal static class PaceCommand
         {
             string root = parsed.GetRequiredValue(folder).FullName;
             var answers = new List<(Answer Answer, decimal Known)>();
-            foreach (Dictionary<string, string> row in Table.Read(Path.Combine(root, $"track{parsed.GetValue(track)}.csv")).Where((_, index) => index % 2 == 0))
+            foreach (Dictionary<string, string> row in Table.Read(Path.Combine(root, $"track{parsed.GetValue(track)}.csv")).Where(IsOddNumbered))
             {
                 string name = row["paceName"], file = Path.Combine(root, $"Track{parsed.GetValue(track)}", name);
                 if (!File.Exists(file))
@@ -36,4 +36,7 @@ internal static class PaceCommand
         });
         return command;
     }
+
+    /// <summary>By name, since Track 3's table skips a number.</summary>
+    private static bool IsOddNumbered(Dictionary<string, string> row) => Path.GetFileNameWithoutExtension(row["paceName"])[^1] is '1' or '3' or '5' or '7' or '9';
 }
