@@ -32,6 +32,17 @@ public class ExtremeShapeTests
         Assert.Equal((4, SolutionStatus.Optimal), (solution.Cost, solution.Status));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AFan_GetsATreeAndABoundOfHalfItsCost(bool fromPieces)
+    {
+        Instance fan = RandomInstance.Fan(new Random(1), Count / 10);
+        SolveOptions options = NoClock with { Rounds = 3 };
+        Solution solution = fromPieces ? Solver.Reoptimize(fan, Enumerable.Range(0, Count / 50).Select(edge => 4 * edge), [Change.RemoveTerminal(2)], options) : Solver.Solve(fan, options);
+        Assert.InRange(solution.LowerBound, solution.Cost / 2, solution.Cost);
+    }
+
     [Fact]
     public void AGridOfTerminals_GetsItsMinimumSpanningTree()
     {

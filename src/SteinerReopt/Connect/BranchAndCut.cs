@@ -17,6 +17,9 @@ internal sealed class BranchAndCut
     /// <summary>A dense table cannot pause, so a large one would hold its round up.</summary>
     private const long MostTableSteps = 50_000_000;
 
+    /// <summary>From this many edges on, the first dual ascent may outlast the time limit, so a quicker bound goes before it.</summary>
+    private const int LargeGraph = 50_000;
+
     private readonly Subproblem _node;
     private readonly Budget _budget;
     private readonly double _labelShare;
@@ -95,6 +98,12 @@ internal sealed class BranchAndCut
                 foreach (bool step in SolveAllButLargest(blocks)) yield return step;
                 edgesBefore = 0;
                 continue;
+            }
+
+            if (_nesting == 0 && _node.Ascent is null && edges >= LargeGraph)
+            {
+                _node.Raise(RegionBound.Of(Graph, _budget));
+                yield return true;
             }
 
             long start = _budget.Spent;

@@ -8,6 +8,10 @@ namespace SteinerReopt.Heuristics;
 /// </summary>
 internal sealed class Annealer(Graph graph, RootedTree start, SeededRandom random)
 {
+    /// <summary>A move at a hub is quadratic in its degree. So it rejoins or tries only this many neighbours, and stops after some passes' worth of work.</summary>
+    private const int MostNeighbours = 1024;
+
+    private readonly long _mostWork = 10_000_000 + 32L * graph.EdgeCount;
     private readonly MutableTree _tree = new(graph, start);
     private readonly int[] _mark = new int[graph.VertexCount];
     private readonly int[] _queue = new int[graph.VertexCount];
@@ -56,7 +60,7 @@ internal sealed class Annealer(Graph graph, RootedTree start, SeededRandom rando
         _near.Clear();
         Insert(first);
         if (second != first) Insert(second);
-        for (int i = random.Next(_near.Count), left = _near.Count; left > 0; left--, i = (i + 1) % _near.Count)
+        for (int i = random.Next(_near.Count), left = _near.Count; left > 0 && _work < _mostWork; left--, i = (i + 1) % _near.Count)
         {
             if (_near[i] != first && _near[i] != second && _tree.Has(_near[i])) TryRemove(_near[i], -1, first, second);
         }
@@ -75,8 +79,9 @@ internal sealed class Annealer(Graph graph, RootedTree start, SeededRandom rando
         _work += 4 * arcs.Length;
         foreach (Arc arc in arcs)
         {
+            if (_work >= _mostWork) return;
             if (arc.Cost > _longest || !_tree.Has(arc.Head)) continue;
-            NoteNear(arc.Head);
+            if (_near.Count < MostNeighbours) NoteNear(arc.Head);
             if (_tree[vertex].Edge != arc.Edge && _tree[arc.Head].Edge != arc.Edge) TrySwap(vertex, arc);
         }
     }
@@ -147,7 +152,7 @@ internal sealed class Annealer(Graph graph, RootedTree start, SeededRandom rando
             room += _tree[above].Cost;
         }
 
-        if (!ChooseEdges(room, out int firstStamp)) return;
+        if (_tops.Count > MostNeighbours || !ChooseEdges(room, out int firstStamp)) return;
         foreach (int top in _tops) _tree.Set(top, Link.Top);
         foreach (int lost in _lost) _tree.Set(lost, Link.Outside);
         HangPieces(firstStamp);

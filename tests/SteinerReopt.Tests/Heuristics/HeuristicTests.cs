@@ -14,6 +14,32 @@ public class HeuristicTests
     });
 
     [Fact]
+    public void Repair_MakesATree_WhenEverySearchCrossesAHub() => RandomInstance.ForSeeds(100, random =>
+    {
+        Instance fan = RandomInstance.Fan(random, random.Next(300, 600)), rest = RandomInstance.Medium(random);
+        int shift = fan.VertexCount;
+        Edge[] edges = [.. fan.Edges, .. rest.Edges.ToArray().Select(edge => new Edge(edge.U + shift, edge.V + shift, edge.Cost))];
+        int[] terminals = [.. fan.Terminals, .. rest.Terminals.ToArray().Select(terminal => terminal + shift)];
+        int[] forest = random.Next(2) == 0 ? [] : [.. Enumerable.Range(0, fan.Terminals.Length - 1).Where(_ => random.Next(9) == 0)];
+        Assert.Null(Repair.Of(new Instance(shift + rest.VertexCount, edges, terminals).Graph, forest));
+
+        Graph graph = new Instance(shift + rest.VertexCount, [.. edges, new Edge(0, shift, 5)], terminals).Graph;
+        int[] tree = Repair.Of(graph, forest)!;
+        graph.AssertTree(tree, graph.CostOf(tree));
+        Assert.Equal(Forests.Prune(graph, tree), tree);
+        Assert.Subset(tree.ToHashSet(), forest.ToHashSet());
+    });
+
+    [Fact]
+    public void PathGrowth_ScansAHubABoundedNumberOfTimes()
+    {
+        Graph fan = RandomInstance.Fan(new Random(1), 5000).Graph;
+        Budget budget = Budget.Unlimited();
+        Assert.NotNull(PathGrowth.Grow(fan, 0, fan.ArcCosts(), budget));
+        Assert.InRange(budget.Spent, 1, 200L * fan.EdgeCount);
+    }
+
+    [Fact]
     public void ARehungTree_EqualsAFreshOne() => RandomInstance.ForSeeds(200, random =>
     {
         Graph graph = RandomInstance.Medium(random).NewGraph();

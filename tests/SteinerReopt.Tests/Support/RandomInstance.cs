@@ -64,7 +64,16 @@ internal static class RandomInstance
         return new Instance(width * height, edges, Shuffled(random, Enumerable.Range(0, width * height)).Take(terminals));
     }
 
-    /// <summary>One of the families above, small enough for <see cref="BruteForce"/>.</summary>
+    /// <summary>A path of terminals, whose edges come first, and a hub. Each terminal is nearer to the hub than the last, and than to its neighbours.</summary>
+    public static Instance Fan(Random random, int terminals)
+    {
+        long step = 8L * terminals;
+        IEnumerable<Edge> path = Enumerable.Range(1, terminals - 1).Select(v => new Edge(v - 1, v, step + random.Next(terminals)));
+        IEnumerable<Edge> spokes = Enumerable.Range(0, terminals).Select(v => new Edge(v, terminals, step - 1 - 2 * v));
+        return new Instance(terminals + 1, [.. path, .. spokes], Enumerable.Range(0, terminals));
+    }
+
+    /// <summary>One of the first three families, small enough for <see cref="BruteForce"/>.</summary>
     public static Instance Small(Random random) => random.Next(4) switch
     {
         0 => Hard(random, random.Next(3, 10), random.Next(3, 13)),

@@ -8,6 +8,9 @@ internal sealed class FarMoves(Window window)
 {
     private const int BallSize = 3;
 
+    /// <summary>Climbs between pieces, for each border on average. A window along a whole deep tree would take quadratic time, and needs no far links.</summary>
+    private const int MostClimbs = 32;
+
     private readonly Graph _graph = window.Graph;
     private readonly RootedTree _tree = window.Tree;
     private readonly MinHeap _best = new();
@@ -46,13 +49,15 @@ internal sealed class FarMoves(Window window)
         }
 
         _best.Clear();
+        long climbsLeft = MostClimbs * ((long)oldRegions.Borders.Length + _tree.Count);
         foreach (TreeRegions.Border border in oldRegions.Borders)
         {
+            if (climbsLeft < 0) break;
             int from = _tree.PlaceOf(border.From), to = _tree.PlaceOf(border.To);
             if (from < 0 || to < 0 || pieceOf[from] == pieceOf[to] || _tree.HasEdge(border.Edge)) continue;
             if (window.Has(_graph.EdgeAt(border.Edge).U) && window.Has(_graph.EdgeAt(border.Edge).V)) continue;
             long longest = 0;
-            for (int a = pieceOf[from], b = pieceOf[to]; a != b; (a, b) = (above[Math.Max(a, b)], Math.Min(a, b))) longest = Math.Max(longest, cost[Math.Max(a, b)]);
+            for (int a = pieceOf[from], b = pieceOf[to]; a != b; (a, b) = (above[Math.Max(a, b)], Math.Min(a, b)), climbsLeft--) longest = Math.Max(longest, cost[Math.Max(a, b)]);
             _best.Push(border.Length - longest, border.Edge);
         }
 
