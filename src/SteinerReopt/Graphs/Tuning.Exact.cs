@@ -34,6 +34,9 @@ internal static partial class Tuning
         /// <summary>Steps for each edge that a table may take, when it saves only further reductions.</summary>
         public const long TableStepsPerEdge = 400;
 
+        /// <summary>The same when it saves a pass of flows.</summary>
+        public const long TableStepsPerFlowEdge = 2000;
+
         /// <summary>Times the estimate for cutting planes that a table may take, since its cost is certain.</summary>
         public const int TableStepsPerCutStep = 2;
 
@@ -46,7 +49,7 @@ internal static partial class Tuning
         /// <summary>Edges. From here on dual ascent may outlast the time limit, so a quick bound goes first.</summary>
         public const int LargeGraphEdges = 50_000;
 
-        /// <summary>Edges. From here on cutting planes are out of reach, and flows take their place.</summary>
+        /// <summary>Edges. From here on reductions are too slow to go first, and the proof begins with flows.</summary>
         public const int HugeGraphEdges = 300_000;
 
         /// <summary>Roots to try before cutting planes, whose cost dwarfs that of the ascents.</summary>
@@ -88,46 +91,6 @@ internal static partial class Tuning
 
         /// <summary>Steps of gathering that earn nothing, so that small cuts keep strictly to their order.</summary>
         public const int FreeGatherSteps = 1024;
-    }
-
-    /// <summary>The flow relaxation of a huge graph. The numbers were chosen on street grids.</summary>
-    public static class Flows
-    {
-        /// <summary>Vertices for each terminal. With more, the first stage alone would take too long.</summary>
-        public const int MostVerticesPerTerminal = 1000;
-
-        /// <summary>A moat's cuts, in the vertices that this many terminals have. Larger ones add little.</summary>
-        public const int MostTerminalsPerCut = 50;
-
-        /// <summary>A moat's vertices over its last cut's. Better cuts need room, but channels are few.</summary>
-        public const double MoatGrowth = 1.5;
-
-        /// <summary>Vertices on top of that, at most, so that the smallest moats have room too.</summary>
-        public const int MostMargin = 20;
-
-        /// <summary>The potentials' step, in edge costs per unit of flow. The flows' step falls as it rises.</summary>
-        public const float PotentialPace = 5;
-
-        /// <summary>Share of a typical cost below which an edge weighs no more, lest it hold its ends still.</summary>
-        public const float LeastWeighedCost = 0.5f;
-
-        /// <summary>Iterations in the first stage. Flows start at zero, so the bound falls before it rises.</summary>
-        public const int FirstIterations = 30;
-
-        /// <summary>Iterations on top of that for each edge between neighbouring terminals, as on a grid.</summary>
-        public const int IterationsPerHop = 12;
-
-        /// <summary>Stages, each as long as all before it. Single precision gets no further.</summary>
-        public const int MostStages = 6;
-
-        /// <summary>Share of its gap. After a stage that leaves more, reductions are the better bet.</summary>
-        public const double SlowStageShare = 0.85;
-
-        /// <summary>Units to a typical edge in the bound, so that rounding the shares down loses little.</summary>
-        public const long UnitsPerEdge = 1 << 16;
-
-        /// <summary>Passes of local search on a stage's tree. Each gains about a third of the last.</summary>
-        public const int LocalSearchPasses = 3;
     }
 
     /// <summary>When sparse labels run, and how much they may hold.</summary>

@@ -190,6 +190,13 @@ internal sealed class CutRelaxation
     /// </summary>
     public void StartFromDualAscent(Budget budget) => Ascend(_costs, isBasis: true, budget);
 
+    /// <summary>Adds the cut around some vertices, which hold a terminal and not the root, if there is room.</summary>
+    public void AddCut(ReadOnlySpan<int> inside, Budget budget)
+    {
+        if (!_separator.IsFull)
+            _separator.AddCut(inside, budget);
+    }
+
     /// <summary>Adds the cuts that dual ascent raises when it goes on from these reduced costs.</summary>
     public void AddAscentCuts(long[] reducedCosts, Budget budget) => Ascend(reducedCosts, isBasis: false, budget);
 

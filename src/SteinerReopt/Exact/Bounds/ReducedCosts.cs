@@ -59,6 +59,15 @@ internal sealed class ReducedCosts
 
     public bool RulesOutEdge(int edge) => RulesOutArc(2 * edge) && RulesOutArc(2 * edge + 1);
 
+    /// <summary>The share of the edges that no tree below the limit has.</summary>
+    public double RuledOutShare()
+    {
+        int ruledOut = 0;
+        for (int edge = 0; edge < _graph.EdgeCount; edge++)
+            ruledOut += RulesOutEdge(edge) ? 1 : 0;
+        return (double)ruledOut / _graph.EdgeCount;
+    }
+
     /// <summary>Removes the edges that no tree below the limit has.</summary>
     public void Eliminate()
     {

@@ -1,4 +1,5 @@
 using SteinerReopt.Exact.Bounds;
+using SteinerReopt.Exact.Flows;
 using SteinerReopt.Exact.Kept;
 using SteinerReopt.Exact.Reductions;
 using SteinerReopt.Graphs;
@@ -31,7 +32,6 @@ internal sealed class BranchAndCut
     private long _begunAt;
     private long _labelsDueAt;
 
-    private bool _hasRunFlows;
     private Pause _lastPause = Pause.OutOfSteps;
 
     /// <param name="graph">It is not changed, and must not change while this is in use.</param>
@@ -116,7 +116,7 @@ internal sealed class BranchAndCut
             yield return Pause.Reduced;
 
             // 2. With few terminals left, dynamic programming finishes at once.
-            _pace.BeginPass(Graph.EdgeCount);
+            _pace.BeginPass(Graph.EdgeCount, FlowPass.Suits(Graph));
             if (DenseTables.Steps(Graph) <= _pace.StepsWorthATable)
             {
                 SolveByTable();
@@ -132,30 +132,19 @@ internal sealed class BranchAndCut
                 continue;
             }
 
-            // 4. Bound from below by dual ascent, and from above by a tree on the arcs that it saturates.
-            if (_nesting == 0 && _node.Ascent is null && Graph.EdgeCount >= Tuning.Proof.LargeGraphEdges)
+            // 4. Bound from below by dual ascent or by flows, and from above by a tree that follows them.
+            if (_nesting == 0 && _node.Dual is null && Graph.EdgeCount >= Tuning.Proof.LargeGraphEdges)
             {
                 _node.Raise(RegionBound.Of(Graph, _budget));
                 yield return Pause.Bounded;
-                if (_node.IsHuge && !_hasRunFlows && FlowPass.Suits(Graph))
-                {
-                    _hasRunFlows = true;
-                    foreach (Pause pause in new FlowPass(_node).Run())
-                        yield return pause;
-                    continue;
-                }
             }
 
             long passBegunAt = _budget.Spent;
-            foreach (Pause pause in _node.Ascend(CountRoots()))
+            foreach (Pause pause in Bound())
                 yield return pause;
 
-            DualAscent ascent = _node.Ascent!;
-            _node.OfferGrown(ascent.Root, ascent.SaturatedCosts());
-            yield return Pause.TreeOffered;
-
             // 5. Use the gap between the two to reduce further; or, when that no longer pays, cut and branch.
-            foreach (Pause pause in _pace.IsTimeToCut ? CutAndBranch(ascent.Root) : Reduce(ascent, passBegunAt))
+            foreach (Pause pause in _pace.IsTimeToCut ? CutAndBranch(_node.Dual!.Root) : Reduce(passBegunAt))
                 yield return pause;
         }
     }
@@ -237,27 +226,44 @@ internal sealed class BranchAndCut
             _node.Kernel.Contract(edge);
     }
 
-    private int CountRoots() =>
-        _pace.IsTimeToCut && !_isInBranch ? Tuning.Proof.RootsBeforeCuts : 1 + _pace.Depth / Tuning.Proof.DepthsPerRoot;
-
-    /// <summary>Removes what dual ascent's reduced costs rule out, and then what the reduction tests do.</summary>
-    private IEnumerable<Pause> Reduce(DualAscent ascent, long passBegunAt)
+    /// <summary>Sets the node's dual. Once flows have run, each bound goes on from their cuts.</summary>
+    private IEnumerable<Pause> Bound()
     {
-        long stepsOfLabels = 0;
-        if (AreLabelsDue())
+        bool isFirstOnHuge = _node.IsHuge && _node.Dual is null && FlowPass.Suits(Graph);
+        if (_node.Moats is null && !isFirstOnHuge)
         {
-            long labelsBegunAt = _budget.Spent;
-            long allowance = (long)((labelsBegunAt - _begunAt) * _labelShare);
-            var race = new LabelRace(_node, ascent.Root);
-            while (!race.CatchUp(allowance, share: 0))
-                yield return Pause.OutOfSteps;
-
-            stepsOfLabels = _budget.Spent - labelsBegunAt;
-            _labelsDueAt = _begunAt + Tuning.Labels.RetryGrowth * (_budget.Spent - _begunAt);
-            yield return Pause.TurnTaken;
+            foreach (Pause pause in _node.Ascend(CountRoots()))
+                yield return pause;
+            if (!_pace.IsTimeToFlow)
+            {
+                _node.OfferGrown(_node.Dual!.Root, _node.Dual.Ascent.SaturatedCosts());
+                yield return Pause.TreeOffered;
+                yield break;
+            }
         }
 
-        ReducedCosts reducedCosts = ascent.Below(_node.Room, _budget);
+        foreach (Pause pause in new FlowPass(_node).Run(mayIterate: _pace.IsTimeToFlow || isFirstOnHuge))
+            yield return pause;
+    }
+
+    private int CountRoots()
+    {
+        if (_pace.IsTimeToFlow)
+            return Tuning.Flows.Roots;
+        bool isBeforeCuts = _pace.IsTimeToCut && !_isInBranch;
+        return isBeforeCuts ? Tuning.Proof.RootsBeforeCuts : 1 + _pace.Depth / Tuning.Proof.DepthsPerRoot;
+    }
+
+    /// <summary>Removes what the dual's reduced costs rule out, and then what the reduction tests do.</summary>
+    private IEnumerable<Pause> Reduce(long passBegunAt)
+    {
+        Dual dual = _node.Dual!;
+        long labelsBegunAt = _budget.Spent;
+        foreach (Pause pause in TryLabels(dual.Root))
+            yield return pause;
+        long stepsOfLabels = _budget.Spent - labelsBegunAt;
+
+        ReducedCosts reducedCosts = dual.Below(_node.Room, _budget);
         reducedCosts.Eliminate();
         if (Graph.LiveEdgeCount >= Tuning.Proof.LeftShareForPass * Graph.EdgeCount)
         {
@@ -265,7 +271,22 @@ internal sealed class BranchAndCut
                 yield return pause;
         }
 
-        _pace.EndPass(_budget.Spent - passBegunAt - stepsOfLabels);
+        _pace.EndPass(_budget.Spent - passBegunAt - stepsOfLabels, dual.HasStalled);
+    }
+
+    /// <summary>Gives labels a fresh try if one is due, for their share of the steps so far.</summary>
+    private IEnumerable<Pause> TryLabels(int root)
+    {
+        if (!AreLabelsDue())
+            yield break;
+
+        long allowance = (long)((_budget.Spent - _begunAt) * _labelShare);
+        var race = new LabelRace(_node, root);
+        while (!race.CatchUp(allowance, share: 0))
+            yield return Pause.OutOfSteps;
+
+        _labelsDueAt = _begunAt + Tuning.Labels.RetryGrowth * (_budget.Spent - _begunAt);
+        yield return Pause.TurnTaken;
     }
 
     /// <summary>With few terminals in a large graph, labels often finish long before reductions do.</summary>
@@ -292,7 +313,14 @@ internal sealed class BranchAndCut
         bool labelsRace = SparseLabels.Fit(Graph) && _nesting < Tuning.Labels.RacingLevels;
         LabelRace? race = labelsRace ? new LabelRace(_node, root) : null;
 
-        var planes = new CuttingPlanes(_node, new CutRelaxation(Graph, root, _node.Random, _budget));
+        var relaxation = new CutRelaxation(Graph, root, _node.Random, _budget);
+        if (_node.Moats is { } moats)
+        {
+            foreach (int[] inside in NestedCuts.Heaviest(moats.Cuts, count: Graph.EdgeCount))
+                relaxation.AddCut(inside, _budget);
+        }
+
+        var planes = new CuttingPlanes(_node, relaxation);
         int patience = _isInBranch ? Tuning.Cuts.PatienceInBranch : Tuning.Cuts.PatienceAtRoot;
         foreach (Pause pause in InTurnsWith(race, planes.Run(knownBound: 0, patience)))
         {

@@ -85,11 +85,6 @@ internal sealed class CuttingPlanes(Subproblem node, CutRelaxation relaxation)
     private void RuleOutEdges()
     {
         ReducedCosts = relaxation.Below(node.Room, node.Budget);
-
-        int edges = node.Graph.EdgeCount;
-        int ruledOut = 0;
-        for (int edge = 0; edge < edges; edge++)
-            ruledOut += ReducedCosts.RulesOutEdge(edge) ? 1 : 0;
-        RuledOutShare = (double)ruledOut / edges;
+        RuledOutShare = ReducedCosts.RuledOutShare();
     }
 }

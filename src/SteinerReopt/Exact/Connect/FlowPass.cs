@@ -7,24 +7,25 @@ using SteinerReopt.Heuristics;
 namespace SteinerReopt.Exact.Connect;
 
 /// <summary>
-/// What a huge kernel gets in place of cutting planes, which it cannot afford: <see cref="LocalFlows"/> in stages of
-/// doubling length. After each, the potentials give a bound and the flows give a tree. At the end, the reduced costs
-/// remove what they rule out.
+/// Bounds a kernel by <see cref="LocalFlows"/>, in stages of growing length. After each, the potentials give a bound and
+/// the flows give a tree. It ends when the reduced costs rule out enough to go on with a smaller kernel, or the bound
+/// stalls. The next pass starts from the cuts that this one leaves in the node.
 /// </summary>
 internal sealed class FlowPass
 {
     private readonly Subproblem _node;
     private readonly Graph _graph;
     private readonly Budget _budget;
-    private readonly int _root;
     private readonly long _totalCost;
     private readonly long _medianCost;
 
     /// <summary>The bound's units to a cost of 1.</summary>
     private readonly long _units;
+    private int _root;
 
-    /// <summary>The end of the last stage's bound, in units.</summary>
-    private DualAscent? _ascent;
+    // The best dual solution so far, and the cuts that make it up.
+    private Dual? _best;
+    private NestedCuts[] _cuts = [];
 
     /// <param name="node">Its kernel is as <see cref="DegreeTests"/> leave it, and has an edge.</param>
     public FlowPass(Subproblem node)
@@ -32,102 +33,161 @@ internal sealed class FlowPass
         _node = node;
         _graph = node.Graph;
         _budget = node.Budget;
-        _root = _graph.Terminals().MaxBy(_graph.Degree);
         foreach (Edge edge in _graph.Edges)
             _totalCost += edge.Cost;
         _medianCost = MedianOfSample(_graph);
 
-        long wanted = Tuning.Flows.UnitsPerEdge / _medianCost;
+        long wanted = Math.Max(Tuning.Flows.UnitsPerEdge / _medianCost, _graph.VertexCount);
         _units = Math.Max(Math.Min(wanted, Instance.MaxTotalCost / _totalCost), 1);
     }
 
     private int VerticesPerTerminal => _graph.VertexCount / _graph.TerminalCount;
 
-    private long Gap => Math.Min(_node.Limit, _node.Kernel.FixedCost + _totalCost) - _node.LowerBound;
+    /// <summary>In costs, and not rounded.</summary>
+    private double Gap => Math.Min(_node.Room, _totalCost + 1) - (double)_best!.Ascent.Bound / _units;
 
-    /// <summary>Where terminals are far apart, the flows take too many iterations to cross their moats.</summary>
+    /// <summary>
+    /// On a small kernel the simplex method is quicker. And where terminals are far apart, the flows take too many
+    /// iterations to cross their moats.
+    /// </summary>
     public static bool Suits(Graph kernel) =>
-        kernel.VertexCount <= (long)Tuning.Flows.MostVerticesPerTerminal * kernel.TerminalCount;
+        kernel.EdgeCount >= Tuning.Flows.LeastEdges
+        && kernel.VertexCount <= (long)Tuning.Flows.MostVerticesPerTerminal * kernel.TerminalCount;
 
-    public IEnumerable<Pause> Run()
+    /// <summary>Sets the node's dual and moats.</summary>
+    /// <param name="mayIterate">If not, it only makes a bound of the last pass's cuts.</param>
+    public IEnumerable<Pause> Run(bool mayIterate)
     {
-        var history = new CutHistory(_graph, Tuning.Flows.MostTerminalsPerCut * VerticesPerTerminal);
-        var first = new DualAscent(_graph, _root) { PutsOffHubs = true, OnTurn = history.Add };
-        foreach (Pause pause in Finish(first, units: 1))
+        NestedCuts[] proposals = [];
+        if (_node.Moats is { } saved)
+            (_root, proposals) = saved.Translate(_node.Kernel, _budget);
+        else
+            _root = _node.Dual?.Root ?? _graph.Terminals().MaxBy(_graph.Degree);
+
+        foreach (Pause pause in Certify(proposals))
             yield return pause;
 
-        var moats = new Moats(_graph, _root, history, _budget);
-        yield return Pause.OutOfSteps;
-        if (moats.All.Count == 0)
-            yield break;
+        if (mayIterate && (_node.Moats is null || RuledOutShare() < Tuning.Flows.RuledOutToSkip))
+        {
+            foreach (Pause pause in RunStages())
+                yield return pause;
+        }
 
-        foreach (Pause pause in RunStages(moats))
-            yield return pause;
-
-        long slack = (Math.Min(_node.Room - 1, _totalCost) * _units) - _ascent!.Bound;
-        new ReducedCosts(_graph, _root, _ascent.ArcCosts, slack, _budget).Eliminate();
+        _node.Dual = _best;
+        _node.Moats = SavedMoats.Of(_node.Kernel, _root, _cuts);
     }
 
     private static long MedianOfSample(Graph graph)
     {
-        const int Samples = 1001;
-        var costs = new long[Samples];
-        for (int i = 0; i < Samples; i++)
-            costs[i] = graph.EdgeAt((int)((long)i * graph.EdgeCount / Samples)).Cost;
+        var costs = new long[Math.Min(graph.EdgeCount, Tuning.Flows.CostSamples)];
+        for (int i = 0; i < costs.Length; i++)
+            costs[i] = graph.EdgeAt((int)((long)i * graph.EdgeCount / costs.Length)).Cost;
         Array.Sort(costs);
-        return costs[Samples / 2];
+        return costs[costs.Length / 2];
     }
 
-    private IEnumerable<Pause> RunStages(Moats moats)
+    private IEnumerable<Pause> RunStages()
     {
-        var flows = new LocalFlows(_graph, moats, _medianCost);
-        double hops = Math.Sqrt(VerticesPerTerminal);
-        int first = Tuning.Flows.FirstIterations + (int)(Tuning.Flows.IterationsPerHop * hops);
-        int done = 0;
-        for (int stage = 0; stage < Tuning.Flows.MostStages; stage++)
+        var heavy = new HeavyCuts(_graph, _cuts, Tuning.Flows.HeavyCutEdges * _medianCost);
+        var moats = new Moats(_graph, _root, heavy.Light, ShapeOfMoats(), _budget);
+        yield return Pause.OutOfSteps;
+
+        double perTerminal = Gap / _medianCost / _graph.TerminalCount;
+        var flows = new LocalFlows(_graph, heavy.ArcCosts, moats, _medianCost)
         {
-            long gapBefore = Gap;
-            for (; done < first << stage; done++)
+            Pace = (float)
+                Math.Clamp(Tuning.Flows.PacePerGap * perTerminal, Tuning.Flows.LeastPace, Tuning.Flows.MostPace),
+        };
+        if (PathGrowth.Grow(_graph, _root, CostsAlongTheDual(), _budget) is { } tree)
+            flows.StartFrom(tree);
+
+        int length =
+            Tuning.Flows.FirstIterations + (int)(Tuning.Flows.IterationsPerHop * Math.Sqrt(VerticesPerTerminal));
+        int done = 0;
+        double lastGap = double.PositiveInfinity;
+        while (true)
+        {
+            for (int left = length; left > 0; left--)
             {
-                flows.Iterate(_budget);
+                flows.Iterate(isLast: left == 1, _budget);
                 yield return Pause.OutOfSteps;
             }
 
-            foreach (Pause pause in Certify(moats).Concat(GrowTree(flows)))
+            done += length;
+            length = Math.Max(length, done / Tuning.Flows.StageDivisor);
+            foreach (Pause pause in Certify(moats.ToCuts(heavy.Heavy)).Concat(GrowTree(flows)))
                 yield return pause;
-            if (Gap > Tuning.Flows.SlowStageShare * gapBefore)
+
+            double ruledOut = RuledOutShare();
+            _best = _best! with { HasStalled = Gap > Tuning.Flows.SlowStageShare * lastGap };
+            lastGap = Gap;
+            if (_best.HasStalled || ruledOut >= Tuning.Flows.RuledOutToReduce)
                 yield break;
         }
     }
 
-    /// <summary>Plain dual ascent follows the moats' bound, for the cuts that are larger than any moat.</summary>
-    private IEnumerable<Pause> Certify(Moats moats)
+    private MoatShape ShapeOfMoats()
     {
-        var start = new MoatBound(_graph, moats, _units, _budget);
+        if (_node.IsHuge)
+        {
+            int margin = Math.Clamp(VerticesPerTerminal / 2, 1, Tuning.Flows.MostMarginWhenHuge);
+            return new MoatShape(Tuning.Flows.MoatGrowthWhenHuge, margin, MostBlocks: 1, Tuning.Reductions.HubDegree);
+        }
+
+        int wideMargin = Tuning.Flows.LeastMargin + Tuning.Flows.MarginTerminals * VerticesPerTerminal;
+        int blocks = Math.Clamp(Tuning.Flows.MostBlocks / _graph.EdgeCount, 1, Moats.MostBlocks);
+        return new MoatShape(Tuning.Flows.MoatGrowth, wideMargin, blocks, MostDegree: int.MaxValue);
+    }
+
+    /// <summary>Plain dual ascent follows the proposals, for the cuts that they lack.</summary>
+    private IEnumerable<Pause> Certify(NestedCuts[] proposals)
+    {
+        int largestCut = _node.IsHuge ? Tuning.Flows.MostTerminalsPerCut * VerticesPerTerminal : int.MaxValue;
+        var history = new CutHistory(_graph, _units, largestCut);
+        var start = new MoatBound(_graph, _root, proposals, _units, _budget) { OnTurn = history.Add };
         while (!start.Advance(_budget))
             yield return Pause.OutOfSteps;
 
-        _ascent = new DualAscent(_graph, _root, start.ArcCosts, start.Bound) { PutsOffHubs = true };
-        foreach (Pause pause in Finish(_ascent, _units))
-            yield return pause;
-    }
-
-    private IEnumerable<Pause> Finish(DualAscent ascent, long units)
-    {
+        var ascent = new DualAscent(_graph, _root, start.ArcCosts, start.Bound)
+        {
+            PutsOffHubs = _node.IsHuge,
+            OnTurn = history.Add,
+        };
         bool isDone;
         do
         {
             isDone = ascent.Advance(_budget);
 
             // Every tree costs a whole number, so the bound may be rounded up.
-            _node.Raise((ascent.Bound + units - 1) / units);
+            _node.Raise((ascent.Bound + _units - 1) / _units);
             yield return isDone ? Pause.Bounded : Pause.OutOfSteps;
         } while (!isDone);
+
+        if (_best is null || ascent.Bound > _best.Ascent.Bound)
+            (_best, _cuts) = (new Dual(_graph, ascent, _units), history.LargestFirst());
+    }
+
+    private double RuledOutShare() => _best!.Below(_node.Room, _budget).RuledOutShare();
+
+    /// <summary>Arc costs that draw a growing tree to the arcs that are nearly saturated.</summary>
+    private long[] CostsAlongTheDual()
+    {
+        long[] costs = _graph.ArcCosts();
+        for (int arc = 0; arc < costs.Length; arc++)
+            costs[arc] = _best!.Ascent.ArcCosts[arc] + costs[arc] * _units / Tuning.Flows.PartsOfOwnCost;
+        return costs;
     }
 
     /// <summary>Local search cannot pause, so it is given one pass at a time.</summary>
     private IEnumerable<Pause> GrowTree(LocalFlows flows)
     {
+        if (!_node.IsHuge)
+        {
+            _node.OfferGrown(_root, flows.DiscountedCosts());
+            yield return Pause.TreeOffered;
+            yield break;
+        }
+
         if (PathGrowth.Grow(_graph, _root, flows.DiscountedCosts(), _budget) is not { } tree)
             yield break;
 

@@ -25,7 +25,7 @@ internal sealed class KeptRelaxation(Subproblem node, KeptCuts kept)
         {
             foreach (Pause pause in node.Ascend(Tuning.Proof.RootsBeforeCuts))
                 yield return pause;
-            relaxation = kept.Begin(node.Kernel, node.Ascent!.Root, node.Budget);
+            relaxation = kept.Begin(node.Kernel, node.Dual!.Root, node.Budget);
         }
 
         long stopsAt = node.Budget.Spent + (isResumed ? Tuning.Kept.StepsToResume : Tuning.Kept.StepsToBegin);

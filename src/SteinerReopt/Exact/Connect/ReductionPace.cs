@@ -3,8 +3,9 @@ using SteinerReopt.Graphs;
 namespace SteinerReopt.Exact.Connect;
 
 /// <summary>
-/// Decides from what the last pass of reductions cost and removed how a search goes on. It deepens the tests when
-/// they slow down, and turns to cutting planes when the tests cost more than they save there.
+/// Decides from what the last pass of reductions cost and removed how a search goes on. When the tests slow down it
+/// deepens them, and gives them better reduced costs by flows. It turns to cutting planes when the flows have stalled
+/// and the tests cost more than they save there.
 /// </summary>
 internal sealed class ReductionPace
 {
@@ -13,8 +14,13 @@ internal sealed class ReductionPace
     private long _stepsOfLastPass;
     private int _edges;
 
+    private bool _haveFlowsStalled;
+    private bool _areFlowsSpent;
+
     /// <summary>How many times the reduction tests may extend a small tree.</summary>
     public int Depth { get; private set; }
+
+    public bool IsTimeToFlow { get; private set; }
 
     public bool IsTimeToCut { get; private set; }
 
@@ -23,8 +29,9 @@ internal sealed class ReductionPace
     {
         get
         {
-            double saved = IsTimeToCut
-                ? Tuning.Proof.TableStepsPerCutStep * StepsToCut
+            double saved =
+                IsTimeToCut ? Tuning.Proof.TableStepsPerCutStep * StepsToCut
+                : IsTimeToFlow ? Tuning.Proof.TableStepsPerFlowEdge * _edges
                 : Tuning.Proof.TableStepsPerEdge * _edges;
             return Tuning.Proof.TrivialTableSteps + Math.Min(saved, Tuning.Proof.MaxTableSteps);
         }
@@ -33,17 +40,33 @@ internal sealed class ReductionPace
     private double StepsToCut => Tuning.Proof.CutStepsFactor * _edges * (_edges + Tuning.Proof.CutStepsOffset);
 
     /// <param name="edges">How many the kernel has now.</param>
-    public void BeginPass(int edges)
+    /// <param name="suitsFlows">Whether flows are of use on it.</param>
+    public void BeginPass(int edges, bool suitsFlows)
     {
         _edges = edges;
         IsTimeToCut = false;
+        IsTimeToFlow &= suitsFlows;
         if (_edgesBeforeLastPass == 0)
             return;
 
         double removedShare = 1 - (double)edges / _edgesBeforeLastPass;
+        if (IsTimeToFlow)
+        {
+            _areFlowsSpent = _haveFlowsStalled && removedShare < Tuning.Flows.SlowPassShare;
+            IsTimeToFlow = !_areFlowsSpent;
+            return;
+        }
+
+        bool isSlow = removedShare < Tuning.Proof.SlowPassShare;
+        if (isSlow && suitsFlows && !_areFlowsSpent && Depth > 0)
+        {
+            IsTimeToFlow = true;
+            return;
+        }
+
         bool passesAreCheap = Tuning.Proof.PassesWorthDeepening * _stepsOfLastPass < StepsToCut;
         bool mayDeepen = Depth == 0 || (Depth < Tuning.Proof.MaxDepth && passesAreCheap);
-        if (removedShare < Tuning.Proof.SlowPassShare && mayDeepen)
+        if (isSlow && mayDeepen)
         {
             Depth++;
             return;
@@ -54,10 +77,12 @@ internal sealed class ReductionPace
         IsTimeToCut = stepsSaved < _stepsOfLastPass;
     }
 
-    public void EndPass(long steps)
+    /// <param name="haveFlowsStalled">Whether the pass ran flows, and they stalled.</param>
+    public void EndPass(long steps, bool haveFlowsStalled)
     {
         _edgesBeforeLastPass = _edges;
         _stepsOfLastPass = steps;
+        _haveFlowsStalled = haveFlowsStalled;
     }
 
     /// <summary>Call when another method has shrunk the kernel, so that the tests deserve a new try.</summary>

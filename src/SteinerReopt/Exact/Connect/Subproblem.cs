@@ -1,4 +1,5 @@
 using SteinerReopt.Exact.Bounds;
+using SteinerReopt.Exact.Flows;
 using SteinerReopt.Exact.Reductions;
 using SteinerReopt.Graphs;
 using SteinerReopt.Heuristics;
@@ -58,8 +59,11 @@ internal sealed class Subproblem
     /// <summary>The limit for a tree of the kernel: what the fixed edges leave of <see cref="Limit"/>.</summary>
     public long Room => Limit - Kernel.FixedCost;
 
-    /// <summary>The best result of the last <see cref="Ascend"/>.</summary>
-    public DualAscent? Ascent { get; private set; }
+    /// <summary>The best of the last <see cref="Ascend"/> or <see cref="FlowPass"/>, for the kernel as it was.</summary>
+    public Dual? Dual { get; set; }
+
+    /// <summary>The cuts that the last <see cref="FlowPass"/> has left for the next.</summary>
+    public SavedMoats? Moats { get; set; }
 
     /// <summary>Tells it that a tree of this cost is known elsewhere.</summary>
     public void Tighten(long limit)
@@ -92,7 +96,7 @@ internal sealed class Subproblem
         if (FindHub(terminals) is { } hub)
             terminals = [hub];
 
-        Ascent = null;
+        Dual = null;
         for (int i = 0; i < Math.Min(roots, terminals.Length); i++)
         {
             var ascent = new DualAscent(Graph, terminals[i]) { PutsOffHubs = IsHuge };
@@ -104,8 +108,8 @@ internal sealed class Subproblem
                 yield return isDone ? Pause.Bounded : Pause.OutOfSteps;
             } while (!isDone);
 
-            if (Ascent is null || ascent.Bound > Ascent.Bound)
-                Ascent = ascent;
+            if (Dual is null || ascent.Bound > Dual.Ascent.Bound)
+                Dual = new Dual(Graph, ascent, Units: 1);
         }
     }
 

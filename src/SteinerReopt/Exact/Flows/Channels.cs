@@ -1,13 +1,11 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace SteinerReopt.Exact.Flows;
 
 /// <summary>
-/// One number for each channel of <see cref="Moats"/>, all worked on at once. Its width is fixed and it fuses no
-/// operations, so that every machine rounds alike.
+/// One number for each channel in a block of <see cref="Moats"/>, all worked on at once. Its width is fixed and it fuses
+/// no operations, so that every machine rounds alike.
 /// </summary>
 internal readonly struct Channels(Vector256<float> low, Vector256<float> high)
 {
@@ -16,46 +14,28 @@ internal readonly struct Channels(Vector256<float> low, Vector256<float> high)
     private const int Half = 8;
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    private readonly Vector256<float> _low = low;
-    private readonly Vector256<float> _high = high;
+    public Vector256<float> Low { get; } = low;
+
+    public Vector256<float> High { get; } = high;
 
     [MethodImpl(Inline)]
-    public static Channels operator +(Channels one, Channels other) =>
-        new(one._low + other._low, one._high + other._high);
+    public static Channels operator +(Channels one, Channels other) => new(one.Low + other.Low, one.High + other.High);
 
     [MethodImpl(Inline)]
-    public static Channels operator -(Channels one, Channels other) =>
-        new(one._low - other._low, one._high - other._high);
+    public static Channels operator -(Channels one, Channels other) => new(one.Low - other.Low, one.High - other.High);
 
     [MethodImpl(Inline)]
-    public static Channels operator -(Channels values) => new(-values._low, -values._high);
+    public static Channels operator -(Channels values) => new(-values.Low, -values.High);
 
     [MethodImpl(Inline)]
-    public static Channels operator *(Channels values, float factor) =>
-        new(values._low * factor, values._high * factor);
-
-    /// <summary>One channel of one item.</summary>
-    public static ref float At(Channels[] items, int item, int channel) =>
-        ref MemoryMarshal.Cast<Channels, float>(items.AsSpan(item, 1))[channel];
+    public static Channels operator *(Channels values, float factor) => new(values.Low * factor, values.High * factor);
 
     [MethodImpl(Inline)]
-    public Channels Clamp(float least, float most) => new(Clamp(_low, least, most), Clamp(_high, least, most));
+    public Channels Clamp(float least, float most) => new(Clamp(Low, least, most), Clamp(High, least, most));
 
     /// <summary>Zero in place of each negative number, and in each channel whose bit is not set.</summary>
     [MethodImpl(Inline)]
-    public Channels PositiveIn(uint mask) => new(Positive(_low) & Spread(mask), Positive(_high) & Spread(mask >> Half));
-
-    /// <summary>By how much the channels above a level exceed it together.</summary>
-    [MethodImpl(Inline)]
-    public float SumAbove(float level) =>
-        Vector256.Sum(Positive(_low - Vector256.Create(level)) + Positive(_high - Vector256.Create(level)));
-
-    [MethodImpl(Inline)]
-    public int CountAbove(float level) => CountAbove(_low, level) + CountAbove(_high, level);
-
-    [MethodImpl(Inline)]
-    private static int CountAbove(Vector256<float> values, float level) =>
-        BitOperations.PopCount(Vector256.GreaterThan(values, Vector256.Create(level)).ExtractMostSignificantBits());
+    public Channels PositiveIn(uint mask) => new(Positive(Low) & Spread(mask), Positive(High) & Spread(mask >> Half));
 
     [MethodImpl(Inline)]
     private static Vector256<float> Positive(Vector256<float> values) =>

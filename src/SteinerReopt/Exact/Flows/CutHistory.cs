@@ -3,40 +3,64 @@ using SteinerReopt.Graphs;
 
 namespace SteinerReopt.Exact.Flows;
 
-/// <summary>The nested cuts that a dual ascent has raised around one terminal.</summary>
-/// <param name="Vertices">Those inside the last cut. Each has an edge to an earlier one.</param>
-/// <param name="Potentials">For each of them, how much the cuts that hold it were raised together.</param>
-internal sealed record NestedCuts(int Terminal, int[] Vertices, float[] Potentials);
-
-/// <summary>Listens to a dual ascent, and keeps each terminal's cuts up to some size.</summary>
-internal sealed class CutHistory(Graph graph, int mostVertices)
+/// <summary>Listens to dual ascents, and adds up each terminal's cuts.</summary>
+/// <param name="units">How many of the ascents' there are to a cost of 1.</param>
+/// <param name="mostVertices">Larger cuts are left out.</param>
+internal sealed class CutHistory(Graph graph, long units, int mostVertices)
 {
     private readonly NestedCuts?[] _cutsOf = new NestedCuts?[graph.VertexCount];
 
-    /// <summary>By vertex, and zero between two turns.</summary>
-    private readonly float[] _earlier = new float[graph.VertexCount];
+    /// <summary>By vertex, and zero between two additions.</summary>
+    private readonly double[] _added = new double[graph.VertexCount];
 
     /// <inheritdoc cref="TurnRaised"/>
     public void Add(int terminal, ReadOnlySpan<int> inside, ReadOnlySpan<long> levels, long raised)
     {
         if (inside.Length > mostVertices)
             return;
-        if (_cutsOf[terminal] is { } earlier)
-        {
-            for (int i = 0; i < earlier.Vertices.Length; i++)
-                _earlier[earlier.Vertices[i]] = earlier.Potentials[i];
-        }
-
-        var potentials = new float[inside.Length];
-        for (int i = 0; i < inside.Length; i++)
-        {
-            potentials[i] = _earlier[inside[i]] + (raised - levels[inside[i]]);
-            _earlier[inside[i]] = 0;
-        }
-
-        _cutsOf[terminal] = new NestedCuts(terminal, inside.ToArray(), potentials);
+        foreach (int vertex in inside)
+            _added[vertex] = (double)(raised - levels[vertex]) / units;
+        Merge(terminal, inside);
     }
 
-    public IEnumerable<NestedCuts> LargestFirst() =>
-        _cutsOf.OfType<NestedCuts>().OrderByDescending(cuts => cuts.Vertices.Length);
+    public void Add(NestedCuts cuts)
+    {
+        for (int i = 0; i < cuts.Vertices.Length; i++)
+            _added[cuts.Vertices[i]] = cuts.Potentials[i];
+        Merge(cuts.Terminal, cuts.Vertices);
+    }
+
+    public NestedCuts[] LargestFirst()
+    {
+        NestedCuts[] all = [.. _cutsOf.OfType<NestedCuts>()];
+        Array.Sort(Array.ConvertAll(all, cuts => PackedPair.Of(-cuts.Vertices.Length, cuts.Terminal)), all);
+        return all;
+    }
+
+    private void Merge(int terminal, ReadOnlySpan<int> vertices)
+    {
+        NestedCuts sum = _cutsOf[terminal] ?? new NestedCuts([terminal], [0]);
+        for (int i = 0; i < sum.Vertices.Length; i++)
+        {
+            sum.Potentials[i] += _added[sum.Vertices[i]];
+            _added[sum.Vertices[i]] = 0;
+        }
+
+        int known = sum.Vertices.Length;
+        int count = known;
+        foreach (int vertex in vertices)
+            count += _added[vertex] > 0 ? 1 : 0;
+
+        (int[] all, double[] potentials) = sum;
+        Array.Resize(ref all, count);
+        Array.Resize(ref potentials, count);
+        foreach (int vertex in vertices)
+        {
+            if (_added[vertex] > 0)
+                (all[known], potentials[known++]) = (vertex, _added[vertex]);
+            _added[vertex] = 0;
+        }
+
+        _cutsOf[terminal] = new NestedCuts(all, potentials);
+    }
 }

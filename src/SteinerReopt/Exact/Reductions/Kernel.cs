@@ -16,6 +16,9 @@ internal sealed class Kernel
     private int _originOfFixed;
     private int[] _nameOf;
 
+    /// <summary>By name, the one that a contraction gave its vertex in its place, or itself.</summary>
+    private readonly int[] _renamedTo;
+
     /// <param name="border">If the input is only a cell of a larger graph. The kernel keeps it up to date.</param>
     public Kernel(Graph input, Border? border = null)
         : this(input, new Origins(input.EdgeCount), Arrays.Identity(input.EdgeCount), Origins.None, 0, border) { }
@@ -35,6 +38,7 @@ internal sealed class Kernel
         _originOfEdge = originOfEdge;
         _originOfFixed = originOfFixed;
         _nameOf = Arrays.Identity(reduced.VertexCount);
+        _renamedTo = Arrays.Identity(reduced.VertexCount);
         Graph = reduced;
         FixedCost = fixedCost;
         Border = border ?? Border.None;
@@ -54,6 +58,31 @@ internal sealed class Kernel
 
     /// <summary>The input vertex that a vertex is, or one of those that were merged into it.</summary>
     public int NameOf(int vertex) => _nameOf[vertex];
+
+    /// <summary>For each input vertex, the vertex of the compact kernel that it is or has become part of, or −1.</summary>
+    public int[] FindVertices(ReadOnlySpan<int> names)
+    {
+        int[] vertexNamed = Arrays.Filled(_renamedTo.Length, None);
+        for (int vertex = 0; vertex < Graph.VertexCount; vertex++)
+            vertexNamed[_nameOf[vertex]] = vertex;
+
+        int[] vertices = Arrays.Filled(names.Length, None);
+        for (int i = 0; i < names.Length; i++)
+        {
+            int name = names[i];
+            if ((uint)name >= (uint)_renamedTo.Length)
+                continue;
+            while (_renamedTo[name] != name)
+            {
+                _renamedTo[name] = _renamedTo[_renamedTo[name]];
+                name = _renamedTo[name];
+            }
+
+            vertices[i] = vertexNamed[name];
+        }
+
+        return vertices;
+    }
 
     /// <summary>
     /// Renumbers breadth first from the border or else from a terminal, for locality, and drops what that does not
@@ -138,7 +167,9 @@ internal sealed class Kernel
                 Graph.SetEdge(arc.Edge, new Edge(kept, arc.Head, arc.Cost));
         }
 
-        _nameOf[kept] = NameOfMerged(gone, kept);
+        int name = NameOfMerged(gone, kept);
+        _renamedTo[_nameOf[gone]] = _renamedTo[_nameOf[kept]] = name;
+        _nameOf[kept] = name;
         Border.Merge(gone, kept);
         if (Graph.IsTerminal(gone))
             Graph.SetTerminal(kept, true);

@@ -1,0 +1,98 @@
+namespace SteinerReopt.Graphs;
+
+internal static partial class Tuning
+{
+    /// <summary>When the flow relaxation runs, how far its moats reach, and how it iterates.</summary>
+    public static class Flows
+    {
+        /// <summary>Edges of a kernel. On fewer, the simplex method ends sooner.</summary>
+        public const int LeastEdges = 250;
+
+        /// <summary>Vertices for each terminal. With more, the first stage alone would take too long.</summary>
+        public const int MostVerticesPerTerminal = 1000;
+
+        /// <summary>Roots to try first. The better the ascent, the less far the potentials have to move.</summary>
+        public const int Roots = 3;
+
+        /// <summary>Share of the edges. If the last pass's cuts rule out this many, no iteration is needed yet.</summary>
+        public const double RuledOutToSkip = 0.15;
+
+        /// <summary>Share of the edges. With this many ruled out, a smaller kernel is worth a new start.</summary>
+        public const double RuledOutToReduce = 0.3;
+
+        /// <summary>Share of its gap. A stage that leaves more has stalled.</summary>
+        public const double SlowStageShare = 0.85;
+
+        /// <summary>Share of the edges. If the flows stall and their pass removes less, they are run no more.</summary>
+        public const double SlowPassShare = 0.1;
+
+        /// <summary>A moat's vertices over its last cut's. Better cuts need room, and room costs time.</summary>
+        public const double MoatGrowth = 2;
+
+        /// <summary>Vertices on top of that, so that the smallest moats have room too.</summary>
+        public const int LeastMargin = 10;
+
+        /// <summary>More on top of that, as the vertices that this many terminals have.</summary>
+        public const int MarginTerminals = 2;
+
+        /// <summary>Blocks of channels on all edges together. This caps the flows' memory at about 130 MiB.</summary>
+        public const int MostBlocks = 800_000;
+
+        /// <summary>A moat's growth on a huge graph, where a single block of channels must do.</summary>
+        public const double MoatGrowthWhenHuge = 1.5;
+
+        /// <summary>Vertices on top of that, at most.</summary>
+        public const int MostMarginWhenHuge = 20;
+
+        /// <summary>A cut there, in the vertices that this many terminals have. Larger ones add little.</summary>
+        public const int MostTerminalsPerCut = 50;
+
+        /// <summary>The pace, for each typical edge of gap per terminal. Far-off potentials need long steps.</summary>
+        public const double PacePerGap = 15;
+
+        /// <summary>The least pace. Below it, the flows move too much for the potentials to follow.</summary>
+        public const double LeastPace = 0.8;
+
+        /// <summary>The greatest pace. Above it, the flows hardly move.</summary>
+        public const double MostPace = 10;
+
+        /// <summary>Times its proper length that each step goes. Any factor below 2 converges.</summary>
+        public const float OverRelaxation = 1.9f;
+
+        /// <summary>Flow. A usage that Newton's method moves by less is close enough.</summary>
+        public const float UsageTolerance = 1e-3f;
+
+        /// <summary>Steps of Newton's method for one edge. Even a large jump takes fewer.</summary>
+        public const int MostNewtonSteps = 8;
+
+        /// <summary>Edges from which a typical cost is taken.</summary>
+        public const int CostSamples = 1001;
+
+        /// <summary>Typical edges by which the flows may lower one cut. It keeps their potentials small.</summary>
+        public const double HeavyCutEdges = 100;
+
+        /// <summary>Typical edges. A cheaper edge weighs no more, lest it hold its ends still.</summary>
+        public const float LeastWeighedCost = 0.5f;
+
+        /// <summary>Typical edges. A dearer edge weighs no less, lest its flows stand still.</summary>
+        public const float MostWeighedCost = 4;
+
+        /// <summary>The first flows follow reduced costs, plus one part in this many of each arc's own.</summary>
+        public const int PartsOfOwnCost = 100;
+
+        /// <summary>Iterations in the first stage. The bound falls before it rises.</summary>
+        public const int FirstIterations = 60;
+
+        /// <summary>Iterations on top of that for each edge between neighbouring terminals, as on a grid.</summary>
+        public const int IterationsPerHop = 12;
+
+        /// <summary>Later stages take the iterations so far divided by this, so that bounds stay few.</summary>
+        public const int StageDivisor = 2;
+
+        /// <summary>Units to a typical edge in the bound, so that rounding the shares down loses little.</summary>
+        public const long UnitsPerEdge = 1 << 16;
+
+        /// <summary>Passes of local search on a huge graph's tree. Each gains about a third of the last.</summary>
+        public const int LocalSearchPasses = 3;
+    }
+}
