@@ -86,6 +86,34 @@ public sealed class ActivityTests(AzuriteFixture azurite) : IClassFixture<Azurit
     }
 
     [Fact]
+    public async Task AProof_MovesBetweenWorkers_InParcelsThatAreSweptAway()
+    {
+        TestAccount account = azurite.NewAccount();
+        using Parts one = new(account.ForService()),
+            other = new(account.ForService());
+        Case job = Hypercube.Of(dimensions: 6, seed: 1).With("rounds", "12");
+        string id = await one.SubmitAsync(job);
+
+        int mostProofBatches = 0;
+        List<string[]> parcelsByRound = [];
+        for (Step? step = new(id); step is not null; step = await other.Activities.AdvanceAsync(step, default))
+        {
+            await one.Get<JobStore>().PruneAsync(await one.RecordAsync(id), default);
+            parcelsByRound.Add([.. await account.NamesAsync("jobs", $"{id}/rounds/parcel-")]);
+
+            BatchTask[] tasks = [.. Parts.TasksOf(step)];
+            mostProofBatches = Math.Max(mostProofBatches, tasks.Count(task => task.Batch.First == 0));
+            foreach (BatchTask task in tasks)
+                await ((task.Round + task.Batch.Index) % 2 == 0 ? one : other).Activities.EvaluateAsync(task, default);
+        }
+
+        Assert.Equal(Case.Essence(job.Solve()), Case.Essence(await one.ResultAsync(id)));
+        Assert.True(mostProofBatches > 1, "The proof was never divided.");
+        Assert.NotEmpty(parcelsByRound.First(parcels => parcels.Length > 0).Except(parcelsByRound[^1]));
+        Assert.Single(await account.NamesAsync("jobs", $"{id}/rounds/"));
+    }
+
+    [Fact]
     public async Task AWorker_LoadsTheGraphOnce()
     {
         using Parts parts = new(azurite.NewAccount().ForService());

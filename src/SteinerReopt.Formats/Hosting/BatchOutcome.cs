@@ -30,6 +30,10 @@ public sealed record BatchOutcome
     [JsonInclude]
     internal double? TooFewSeconds { get; init; }
 
+    /// <summary>Whether the job ends with these first batches of a round, whatever the others find.</summary>
+    public static bool AreDecisive(IEnumerable<BatchOutcome> first) =>
+        BatchResult.CountDecisive([.. first.Select(outcome => outcome.Result)]) > 0;
+
     /// <summary>One outcome with the what-if answers of several.</summary>
     public static BatchOutcome OfAnswers(IEnumerable<BatchOutcome> outcomes) =>
         new() { Rows = WhatIfState.BestAnswers(outcomes.SelectMany(outcome => outcome.Rows ?? [])) };

@@ -23,4 +23,7 @@ public sealed record JobProgress(string Checkpoint, int Round, string[] Warnings
 
     /// <summary>A line about the work under way.</summary>
     public string? Notice { get; init; }
+
+    /// <summary>The first round that made one of the checkpoint's <see cref="Parcels"/>, if it has any.</summary>
+    public int? OldestParcelRound { get; init; }
 }

@@ -1,10 +1,12 @@
 using SteinerReopt.Formats.WhatIf;
+using SteinerReopt.Rounds;
 
 namespace SteinerReopt.Formats.Hosting;
 
 /// <summary>
 /// A loaded request as rounds of batches, for a host that decides where each batch runs. The steps do no I/O and are
-/// thread-safe, and all that passes between them can be stored as JSON. Seconds are counted from the job's start.
+/// thread-safe, and all that passes between them can be stored as JSON and <see cref="Parcels"/>. Seconds are counted
+/// from the job's start.
 /// </summary>
 /// <remarks>For the product's own hosts.</remarks>
 public abstract class JobWork
@@ -72,4 +74,7 @@ public abstract class JobWork
 /// <param name="Index">The batch's place in its round.</param>
 /// <param name="First">Its first item.</param>
 /// <param name="Count">How many items it has.</param>
-public sealed record WorkBatch(int Index, long First, long Count);
+public sealed record WorkBatch(int Index, long First, long Count)
+{
+    internal Batch ToBatch() => new(Index, First, Count);
+}

@@ -13,9 +13,7 @@ internal sealed class TreeWork(LoadedRequest request, Func<Problem, IRounds>? ne
     private IRounds? _rounds;
     private object? _making;
 
-    /// <summary>
-    /// Search mode's proof goes on from round to round in memory, and starts over if it is cancelled.
-    /// </summary>
+    /// <summary>A proof that is paused in memory must replay its runs if it is cancelled.</summary>
     public override bool IsCheapToInterrupt => request.Problem.Options.Mode == SolveMode.Paper;
 
     /// <summary>
@@ -38,7 +36,7 @@ internal sealed class TreeWork(LoadedRequest request, Func<Problem, IRounds>? ne
         TimeSpan timeLeft,
         Action<BatchOutcome> answered,
         CancellationToken cancellation
-    ) => new() { Result = Steps.Evaluate(StateAt(at), new Batch(batch.Index, batch.First, batch.Count), cancellation) };
+    ) => new() { Result = Steps.Evaluate(StateAt(at), batch.ToBatch(), cancellation) };
 
     public override Checkpoint Select(Checkpoint at, IReadOnlyList<BatchOutcome> outcomes, Func<double> seconds)
     {
@@ -57,6 +55,7 @@ internal sealed class TreeWork(LoadedRequest request, Func<Problem, IRounds>? ne
             LowerBound = result.Costs.LowerBound,
             AssumesOptimal = result.Solution.AssumesOptimal ? true : null,
             Notice = at.Notice,
+            OldestParcelRound = at.Search!.Parcels().Min(parcel => (int?)parcel.Round),
         };
     }
 

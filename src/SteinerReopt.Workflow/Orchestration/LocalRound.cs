@@ -55,7 +55,7 @@ internal sealed class LocalRound(
             if (breakOff.IsCancellationRequested)
                 return false;
             _done.Enqueue(outcome);
-            if (outcome.IsDecisive)
+            if (BatchOutcome.AreDecisive(_done))
                 break;
         }
 

@@ -22,6 +22,7 @@ internal sealed class RunningJob(
     /// <summary>How far the job's status and its result so far may lag behind the work.</summary>
     public static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(0.5);
 
+    private readonly Parcels _parcels = store.ParcelsOf(record.Id, shutdown);
     private (Checkpoint Checkpoint, string Name)? _published;
 
     public string Id => record.Id;
@@ -66,10 +67,13 @@ internal sealed class RunningJob(
 
     public EarlyAnswers NewEarlyAnswers() => new(store, Id);
 
+    /// <summary>It blocks, so call it on a thread of its own.</summary>
     public BatchOutcome Evaluate(Checkpoint at, WorkBatch batch, EarlyAnswers answers, CancellationToken cancellation)
     {
         if (cancellation.IsCancellationRequested)
             return new();
+        _parcels.FetchAsync(at, batch).GetAwaiter().GetResult();
+
         long start = Stopwatch.GetTimestamp();
         BatchOutcome outcome = work.Evaluate(at, batch, TimeLeft, answers.Add, cancellation);
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
@@ -81,8 +85,11 @@ internal sealed class RunningJob(
         OwnThread.Run(() => work.Select(at, outcomes, watch.SecondsRun));
 
     /// <summary>The first copy of an activity to get here wins, so a fan-in that runs twice reads the same.</summary>
-    public Task StoreAsync(string checkpoint, int index, BatchOutcome outcome) =>
-        store.BatchBlob(Id, checkpoint, index).TryWriteAsync(Stored.Write(outcome), Blobs.IfAbsent, shutdown);
+    public async Task StoreAsync(string checkpoint, int index, BatchOutcome outcome)
+    {
+        await _parcels.StoreAsync(outcome);
+        await store.BatchBlob(Id, checkpoint, index).TryWriteAsync(Stored.Write(outcome), Blobs.IfAbsent, shutdown);
+    }
 
     /// <summary>A missing outcome is a storage fault, never a batch that found nothing.</summary>
     public Task<BatchOutcome[]> OutcomesAsync(FanOut round)
@@ -102,6 +109,7 @@ internal sealed class RunningJob(
     {
         if (_published is { } last && ReferenceEquals(last.Checkpoint, checkpoint))
             return last.Name;
+        await _parcels.StoreAsync(checkpoint);
         JobProgress progress = await cache.SaveAsync(Id, work, checkpoint, shutdown);
         await store.UpdateAsync(Id, job => job.AdvancedTo(progress), shutdown);
         _published = (checkpoint, progress.Checkpoint);

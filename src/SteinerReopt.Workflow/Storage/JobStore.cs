@@ -1,5 +1,6 @@
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
+using SteinerReopt.Formats.Hosting;
 using SteinerReopt.Workflow.Model;
 
 namespace SteinerReopt.Workflow.Storage;
@@ -11,6 +12,9 @@ internal sealed class JobStore(Containers containers)
 
     /// <summary>The random digits in a checkpoint's name.</summary>
     private const int CheckpointTagLength = 8;
+
+    /// <summary>Among a job's scratch, these names sort after those of every round.</summary>
+    private const string ParcelPrefix = "parcel-";
 
     public async Task<JobRecord?> FindAsync(string id, CancellationToken cancellation) =>
         await TryReadRecordAsync(id, cancellation) is { } blob ? ReadRecord(id, blob) : null;
@@ -74,6 +78,20 @@ internal sealed class JobStore(Containers containers)
     public BlobClient EarlyAnswersBlob(string id, string checkpoint, string name) =>
         Blob(id, $"rounds/{checkpoint}/early-{name}.json");
 
+    /// <summary>Apart from any one round's scratch, since a parcel may outlast several.</summary>
+    public Parcels ParcelsOf(string id, CancellationToken cancellation)
+    {
+        return new Parcels(WriteAsync, ReadAsync);
+
+        BlobClient BlobOf(string name) => Blob(id, $"rounds/{ParcelPrefix}{name}");
+
+        Task WriteAsync(string name, byte[] bytes) =>
+            BlobOf(name).TryWriteAsync(new BinaryData(bytes), Blobs.IfAbsent, cancellation);
+
+        async Task<byte[]> ReadAsync(string name) =>
+            (await BlobOf(name).DownloadContentAsync(cancellation)).Value.Content.ToArray();
+    }
+
     public TryCounter TriesOfBatch(string id, string checkpoint, int index) =>
         new(Blob(id, $"rounds/{checkpoint}-tries/{index}"));
 
@@ -108,8 +126,15 @@ internal sealed class JobStore(Containers containers)
             return DeleteAsync(scratch, name => name != last, cancellation);
         }
 
-        string thisRound = $"{scratch}{job.Best?.Round ?? 0:D10}";
-        return DeleteAsync(scratch, name => string.CompareOrdinal(name, thisRound) < 0, cancellation);
+        int round = job.Best?.Round ?? 0;
+        string thisRound = $"{scratch}{round:D10}";
+        string parcels = $"{scratch}{ParcelPrefix}";
+        string oldestParcel = $"{parcels}{Parcels.PrefixOf(job.Best?.OldestParcelRound ?? round)}";
+        return DeleteAsync(scratch, IsPast, cancellation);
+
+        bool IsPast(string name) =>
+            string.CompareOrdinal(name, name.StartsWith(parcels, StringComparison.Ordinal) ? oldestParcel : thisRound)
+            < 0;
     }
 
     /// <summary>The record goes first, so that nobody sees half a job.</summary>

@@ -60,6 +60,9 @@ public sealed record SolveOptions
     /// </summary>
     internal int? CellVertices { get; init; }
 
+    /// <summary>For tests: so few steps to a batch of a proof that small ones are suspended and divided.</summary>
+    internal long? BatchSteps { get; init; }
+
     /// <summary>This program proved the old tree optimal, so bounds drawn from that rest on no assumption.</summary>
     internal bool OldTreeProved { get; init; }
 

@@ -1,6 +1,8 @@
+using System.Runtime.InteropServices;
+
 namespace SteinerReopt.Graphs;
 
-/// <summary>Packs the numbers of a kept state into bytes. A small number takes fewer.</summary>
+/// <summary>Packs the numbers of a kept state or a suspended proof into bytes. A small number takes fewer.</summary>
 internal static class Packing
 {
     public static byte[] Pack(Action<BinaryWriter> write)
@@ -33,6 +35,22 @@ internal static class Packing
         for (int i = 0; i < numbers.Length; i++)
             numbers[i] = reader.ReadInt();
         return numbers;
+    }
+
+    /// <summary>Copies the values' memory, which is far quicker than packing each.</summary>
+    public static void WriteRaw<T>(this BinaryWriter writer, ReadOnlySpan<T> values)
+        where T : unmanaged
+    {
+        writer.WriteNumber(values.Length);
+        writer.Write(MemoryMarshal.AsBytes(values));
+    }
+
+    public static T[] ReadRaw<T>(this BinaryReader reader)
+        where T : unmanaged
+    {
+        T[] values = GC.AllocateUninitializedArray<T>(reader.ReadInt());
+        reader.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
+        return values;
     }
 
     public static void WriteBlock(this BinaryWriter writer, byte[] block)

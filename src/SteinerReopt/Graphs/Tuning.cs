@@ -124,6 +124,28 @@ internal static partial class Tuning
         public const int SettledDivisorWithTwoProofs = 4;
     }
 
+    /// <summary>How a long proof is divided into batches.</summary>
+    internal static class Parts
+    {
+        /// <summary>Steps that make a batch worth a trip through a queue: about a third of a second.</summary>
+        public const long BatchSteps = 20_000_000;
+
+        /// <summary>Batches' worth of steps before a proof is first suspended. So little is quickly replayed.</summary>
+        public const int BatchesOfYouth = 2;
+
+        /// <summary>A batch may overrun by its steps divided by this, to reach a boundary.</summary>
+        public const int OverrunDivisor = 2;
+
+        /// <summary>Parts that a branching proof has however short its rounds are, so that two cores help.</summary>
+        public const int Fewest = 2;
+
+        /// <summary>Parts at most. With the other lanes, a round must stay below 128 batches.</summary>
+        public const int Most = 96;
+
+        /// <summary>Bytes. No part is divided once that many of the largest would exceed this.</summary>
+        public const long MostBytes = 256 << 20;
+    }
+
     /// <summary>The steps that Connect gives to sparse labels for each step of its other methods.</summary>
     internal static class LabelShares
     {

@@ -2,7 +2,8 @@ namespace SteinerReopt.Rounds;
 
 /// <summary>
 /// A share of a round's work, as a range of the mode's items: candidates by rank in paper mode, and lanes by number in
-/// search mode, where batches of cells follow the last lane. It is small enough to travel in a queue message.
+/// search mode. There, the batches of one lane take the parts of its frontier in order, and batches of cells follow the
+/// last lane. It is small enough to travel in a queue message.
 /// </summary>
 /// <param name="Index">The batch's place in its round.</param>
 /// <param name="First">Its first item.</param>

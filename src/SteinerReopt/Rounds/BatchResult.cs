@@ -23,6 +23,9 @@ internal sealed record BatchResult(int Index)
     /// </summary>
     public ProofMemory? Memory { get; init; }
 
+    /// <summary>From a batch that took a part of a proof's frontier.</summary>
+    public PartResult? Part { get; init; }
+
     /// <summary>From a batch of cells: their packed outcomes.</summary>
     public byte[][]? Cells { get; init; }
 
@@ -34,6 +37,33 @@ internal sealed record BatchResult(int Index)
     /// cancel them without changing the answer.
     /// </summary>
     public bool IsDecisive { get; init; }
+
+    /// <summary>
+    /// Set by a batch that has closed its part of the first proof, to the number of parts. Those are the round's first
+    /// batches, and are decisive together if all say so.
+    /// </summary>
+    public int? DecisiveAmong { get; init; }
+
+    /// <summary>How many of a round's first batches end the run, or 0 if these results do not show that.</summary>
+    /// <param name="results">In batch order, with or without a null for each that is missing.</param>
+    public static int CountDecisive(IReadOnlyList<BatchResult?> results)
+    {
+        if (results is [{ IsDecisive: true }, ..])
+            return 1;
+
+        int count = results is [{ DecisiveAmong: int parts }, ..] ? parts : 0;
+        for (int index = 0; index < count; index++)
+        {
+            if (index >= results.Count || results[index] is not { } result)
+                return 0;
+            if (result.Index != index || result.DecisiveAmong != count)
+                return 0;
+        }
+
+        return count;
+    }
+
+    public IEnumerable<Parcel> Parcels() => (Part?.Left ?? Lane?.Frontier)?.Parcels() ?? [];
 }
 
 /// <summary>An exchange of edges that turns the round's tree into a cheaper one. Both lists are ascending.</summary>

@@ -72,9 +72,12 @@ internal static class EmbeddedDriver
                         return;
 
                     BatchResult result = rounds.Evaluate(state, batches[next], round.Token);
-                    results[next] = result;
-                    if (result.IsDecisive)
-                        round.Cancel();
+                    lock (results)
+                    {
+                        results[next] = result;
+                        if (BatchResult.CountDecisive(results) > 0)
+                            round.Cancel();
+                    }
                 }
             }
             catch (Exception fault)

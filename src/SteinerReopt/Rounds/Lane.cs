@@ -21,7 +21,7 @@ internal enum LaneKind
 
 /// <summary>One round of a proof.</summary>
 /// <param name="Limit">The cost that it had to beat.</param>
-/// <param name="Steps">The steps after which it paused, counted from the start of the proof.</param>
+/// <param name="Steps">The steps after which it paused, counted from the proof's start or last suspension.</param>
 internal sealed record ProofRun(long Limit, long Steps);
 
 /// <summary>
@@ -52,8 +52,13 @@ internal sealed record Lane(LaneKind Kind, int Variant = 0)
     /// <summary>The last round in which it found a cheaper tree, or null.</summary>
     public int? LastGain { get; init; }
 
-    /// <summary>A proof's rounds so far and the next. Running them again rebuilds it, so no more is stored.</summary>
+    /// <summary>A young proof's rounds so far and the next. Running them again rebuilds it.</summary>
     public ProofRun[] Runs { get; init; } = [];
 
+    /// <summary>What is open of a proof, from its first suspension on.</summary>
+    public Frontier? Frontier { get; init; }
+
     public bool HasEnded { get; init; }
+
+    public Lane With(Frontier frontier) => this with { Frontier = frontier, HasEnded = frontier.Parts is [] };
 }

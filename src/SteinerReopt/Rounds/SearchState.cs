@@ -53,6 +53,8 @@ internal sealed record SearchState(int[] Tree, long Cost)
     public SearchState WithBound(long bound, BoundProof proof) =>
         bound > ProvedBound ? this with { ProvedBound = bound, Proof = proof } : this;
 
+    public IEnumerable<Parcel> Parcels() => Search?.Lanes.SelectMany(lane => lane.Frontier?.Parcels() ?? []) ?? [];
+
     public SolveProgress ToProgress() =>
         new()
         {

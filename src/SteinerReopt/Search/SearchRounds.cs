@@ -20,6 +20,7 @@ internal sealed class SearchRounds(Problem problem) : IRounds
     private const int TieStream = -2;
 
     private readonly Graph _graph = problem.After.Graph;
+    private readonly long _batchSteps = problem.Options.BatchSteps ?? Tuning.Parts.BatchSteps;
     private readonly Prover?[] _provers = new Prover?[Schedule.MostProofs];
     private readonly KeptProof _keptProof = new(
         problem.After.Graph,
@@ -41,7 +42,16 @@ internal sealed class SearchRounds(Problem problem) : IRounds
         return FinishOrSchedule(state, Schedule.Begin(_graph, hasOldTree: problem.OldTree is not null));
     }
 
-    public Batch[] Plan(SearchState state)
+    /// <summary>The parcel whose bytes a batch needs, if any.</summary>
+    public static Parcel? ParcelFor(SearchState state, Batch batch) =>
+        state.Search?.Lanes.ElementAtOrDefault((int)batch.First)?.Frontier?.Parts[PartOf(state, batch)].Problems;
+
+    public Batch[] Plan(SearchState state) => BatchesOf(state);
+
+    private static int PartOf(SearchState state, Batch batch) =>
+        batch.Index - Array.FindIndex(BatchesOf(state), other => other.First == batch.First);
+
+    private static Batch[] BatchesOf(SearchState state)
     {
         var batches = new List<Batch>();
         Lane[] lanes = state.Search!.Lanes;
@@ -54,7 +64,8 @@ internal sealed class SearchRounds(Problem problem) : IRounds
             }
             else if (Schedule.IsDue(lanes[number]))
             {
-                batches.Add(new Batch(batches.Count, First: number, Count: 1));
+                for (int part = 0; part < (lanes[number].Frontier?.Parts.Length ?? 1); part++)
+                    batches.Add(new Batch(batches.Count, First: number, Count: 1));
             }
         }
 
@@ -72,14 +83,17 @@ internal sealed class SearchRounds(Problem problem) : IRounds
         }
 
         Lane lane = lanes[number];
-        ProofMemory? memory = null;
         var best = new Selection(_graph, state.Tree, state.Cost);
+        if (lane.Frontier is not null)
+            return EvaluatePart(state, batch, best, cancellation);
+
+        ProofMemory? memory = null;
         if (lane.Kind != LaneKind.Proof)
             lane = Improve(lane, best, RandomFor(state, number), cancellation);
         else if (number == 0 && state.Memory is not null)
-            (lane, memory) = _keptProof.Run(lane, state.Memory, ProverOf(lane), best, cancellation);
+            (lane, memory) = _keptProof.Run(lane, state.Round, state.Memory, ProverOf(lane), best, cancellation);
         else
-            lane = ProverOf(lane).Run(lane, best, cancellation);
+            lane = ProverOf(lane).Run(lane, state.Round, best, cancellation);
 
         bool isProved = lane.Kind == LaneKind.Proof && best.LowerBound >= best.Cost;
         return best.ToResult(batch) with
@@ -94,12 +108,17 @@ internal sealed class SearchRounds(Problem problem) : IRounds
     public SearchState Select(SearchState state, IReadOnlyList<BatchResult> results)
     {
         // How far the other batches got before they were cancelled depends on timing.
-        if (results.Count > 0 && results[0].IsDecisive)
-            results = [results[0]];
+        if (BatchResult.CountDecisive(results) is > 0 and int decisive)
+            results = [.. results.Take(decisive)];
 
         var best = new Selection(_graph, state.Tree, state.Cost);
         List<int[]> found = best.OfferAll(results);
         state = WithLanesAfter(state, results).WithBound(best.LowerBound, best.Proof);
+        foreach (Lane lane in state.Search!.Lanes)
+        {
+            if (lane.Frontier?.Bound is long bound)
+                state = state.WithBound(bound, bound >= best.Cost ? BoundProof.Exact : BoundProof.Dual);
+        }
 
         if (best.HasImproved)
         {
@@ -126,11 +145,28 @@ internal sealed class SearchRounds(Problem problem) : IRounds
         return new Budget(steps, CancellationToken.None);
     }
 
+    /// <summary>A part's bound is no bound on the instance, so it reaches the state only through the frontier.</summary>
+    private BatchResult EvaluatePart(SearchState state, Batch batch, Selection best, CancellationToken cancellation)
+    {
+        Lane lane = state.Search!.Lanes[batch.First];
+        (OpenPart[] parts, long closedBound) = lane.Frontier!;
+        PartResult result = ProverOf(lane).RunPart(lane, PartOf(state, batch), state.Round, best, cancellation);
+
+        bool decides = batch.First == 0 && Math.Min(closedBound, result.Left.Bound) >= best.Cost;
+        return best.ToResult(batch) with
+        {
+            Part = result,
+            IsDecisive = decides && parts.Length == 1,
+            DecisiveAmong = decides ? parts.Length : null,
+            IsCutShort = cancellation.IsCancellationRequested,
+        };
+    }
+
     private Prover ProverOf(Lane lane)
     {
         long seed = (long)Schedule.MostProofs * problem.Options.Seed + lane.Variant;
         return LazyInitializer.EnsureInitialized(ref _provers[lane.Variant], () =>
-            new Prover(_graph, seed, Schedule.LabelShare(_graph, lane))
+            new Prover(_graph, seed, Schedule.LabelShare(_graph, lane), _batchSteps)
         );
     }
 
@@ -161,19 +197,33 @@ internal sealed class SearchRounds(Problem problem) : IRounds
     }
 
     /// <summary>Takes in where each lane has got to, and what the proof has learned.</summary>
-    private SearchState WithLanesAfter(SearchState state, IReadOnlyList<BatchResult> results)
+    private static SearchState WithLanesAfter(SearchState state, IReadOnlyList<BatchResult> results)
     {
-        Batch[] batches = Plan(state);
+        Batch[] batches = BatchesOf(state);
         Lane[] lanes = [.. state.Search!.Lanes];
         ProofMemory? memory = state.Memory;
         if (KeptProof.WaitsForCells(lanes[0]))
             (lanes[0], memory) = KeptProof.Gather(lanes[0], memory!, results);
 
+        var resultOf = new BatchResult?[batches.Length];
         foreach (BatchResult result in results)
         {
+            resultOf[result.Index] = result;
             memory = result.Memory ?? memory;
-            if (result.Lane is { } lane)
-                lanes[batches[result.Index].First] = lane;
+        }
+
+        for (int index = 0; index < batches.Length; index++)
+        {
+            long number = batches[index].First;
+            if (resultOf[index]?.Lane is { } lane)
+            {
+                lanes[number] = lane;
+            }
+            else if (number < lanes.Length && lanes[number].Frontier is { Parts.Length: int parts })
+            {
+                lanes[number] = Parts.Gather(lanes[number], resultOf.AsSpan(index, parts), state.Round);
+                index += parts - 1;
+            }
         }
 
         return state with

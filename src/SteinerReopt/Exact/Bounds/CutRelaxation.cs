@@ -72,6 +72,27 @@ internal sealed class CutRelaxation
     /// <summary>The size of what <see cref="Save"/> holds, in units of four bytes.</summary>
     public long Size => _simplex.Matrix.TermCount + 8L * _costs.Length;
 
+    /// <summary><see cref="Solve"/> must follow.</summary>
+    /// <param name="graph">That of the relaxation that was written.</param>
+    public static CutRelaxation Read(BinaryReader reader, Graph graph)
+    {
+        var relaxation = new CutRelaxation(graph, reader.ReadInt(), DualSimplex.Read(reader))
+        {
+            AscendsWhenSeparating = reader.ReadBoolean(),
+        };
+        reader.ReadRaw<Decision>().CopyTo(relaxation._decisions, 0);
+        return relaxation;
+    }
+
+    /// <summary>Writes the rows, the basis, the dropped arcs and the decisions.</summary>
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteNumber(Root);
+        _simplex.Write(writer);
+        writer.Write(AscendsWhenSeparating);
+        writer.WriteRaw<Decision>(_decisions);
+    }
+
     public Decision DecisionAt(int vertex) => _decisions[vertex];
 
     /// <summary>From now on, only the trees count that have this Steiner vertex, or only those that lack it.</summary>

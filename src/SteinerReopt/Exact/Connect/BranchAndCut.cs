@@ -15,7 +15,7 @@ namespace SteinerReopt.Exact.Connect;
 /// <c>yield</c> is a <see cref="Pause"/>. The search is over at the first pause at which the bound meets the limit,
 /// which is why no loop here tests for that. Blocks and branches are solved by nested searches on the same budget.
 /// </remarks>
-internal sealed class BranchAndCut
+internal sealed partial class BranchAndCut
 {
     private readonly Subproblem _node;
     private readonly Budget _budget;
@@ -32,6 +32,11 @@ internal sealed class BranchAndCut
     private long _begunAt;
     private long _labelsDueAt;
 
+    // What it is working with, if it has got that far on the present kernel.
+    private CuttingPlanes? _planes;
+    private Branching? _branching;
+
+    private bool _hasBounded;
     private Pause _lastPause = Pause.OutOfSteps;
 
     /// <param name="graph">It is not changed, and must not change while this is in use.</param>
@@ -49,6 +54,8 @@ internal sealed class BranchAndCut
         _node = new Subproblem(graph, limit, random, budget, headStart?.Kernel);
         _budget = budget;
         _labelShare = labelShare;
+        _begunAt = budget.Spent;
+        _labelsDueAt = budget.Spent;
 
         IEnumerable<Pause> pauses = Run();
         if (headStart is not null)
@@ -106,14 +113,12 @@ internal sealed class BranchAndCut
     /// <summary>Shrinks the kernel, by the cheapest method that still works, until the bound meets the limit.</summary>
     private IEnumerable<Pause> Run()
     {
-        _begunAt = _budget.Spent;
-        _labelsDueAt = _budget.Spent;
         while (true)
         {
             // 1. Apply the cheap reductions. The edges that they fix are a first bound.
             DegreeTests.Run(_node.Kernel, _budget);
             _node.Raise(_node.Kernel.IsInfeasible ? Costs.Infinite : 0);
-            yield return Pause.Reduced;
+            yield return Pause.Boundary;
 
             // 2. With few terminals left, dynamic programming finishes at once.
             _pace.BeginPass(Graph.EdgeCount, FlowPass.Suits(Graph));
@@ -133,7 +138,7 @@ internal sealed class BranchAndCut
             }
 
             // 4. Bound from below by dual ascent or by flows, and from above by a tree that follows them.
-            if (_nesting == 0 && _node.Dual is null && Graph.EdgeCount >= Tuning.Proof.LargeGraphEdges)
+            if (_nesting == 0 && !_hasBounded && Graph.EdgeCount >= Tuning.Proof.LargeGraphEdges)
             {
                 _node.Raise(RegionBound.Of(Graph, _budget));
                 yield return Pause.Bounded;
@@ -142,6 +147,7 @@ internal sealed class BranchAndCut
             long passBegunAt = _budget.Spent;
             foreach (Pause pause in Bound())
                 yield return pause;
+            _hasBounded = true;
 
             // 5. Use the gap between the two to reduce further; or, when that no longer pays, cut and branch.
             foreach (Pause pause in _pace.IsTimeToCut ? CutAndBranch(_node.Dual!.Root) : Reduce(passBegunAt))
@@ -158,6 +164,8 @@ internal sealed class BranchAndCut
 
         foreach (Pause pause in relaxation.Run())
             yield return pause;
+        _begunAt = _budget.Spent;
+        _labelsDueAt = _budget.Spent;
         if (relaxation.ReducedCosts is not { } reducedCosts)
             yield break;
 
@@ -165,6 +173,9 @@ internal sealed class BranchAndCut
         foreach (Pause pause in RunReductionTests(reducedCosts))
             yield return pause;
     }
+
+    /// <summary>Passes on a pause of some work in the midst of which this search cannot be suspended.</summary>
+    private static Pause Inside(Pause pause) => pause == Pause.Boundary ? Pause.Bounded : pause;
 
     private void SolveByTable()
     {
@@ -206,7 +217,7 @@ internal sealed class BranchAndCut
 
             var search = new BranchAndCut(part.Build(), _node.Room - chosenCost, this, isBranch: false);
             for (Pause pause = search.Step(); pause != Pause.Ended; pause = search.Step())
-                yield return pause;
+                yield return Inside(pause);
 
             // A block with no tree below the limit leaves the whole with none. One without a proof leaves it without.
             Connection found = search.Result;
@@ -229,7 +240,7 @@ internal sealed class BranchAndCut
     /// <summary>Sets the node's dual. Once flows have run, each bound goes on from their cuts.</summary>
     private IEnumerable<Pause> Bound()
     {
-        bool isFirstOnHuge = _node.IsHuge && _node.Dual is null && FlowPass.Suits(Graph);
+        bool isFirstOnHuge = _node.IsHuge && !_hasBounded && FlowPass.Suits(Graph);
         if (_node.Moats is null && !isFirstOnHuge)
         {
             foreach (Pause pause in _node.Ascend(CountRoots()))
@@ -320,9 +331,15 @@ internal sealed class BranchAndCut
                 relaxation.AddCut(inside, _budget);
         }
 
-        var planes = new CuttingPlanes(_node, relaxation);
+        _planes = new CuttingPlanes(_node, relaxation);
+        return CutAndBranch(race, stall: default);
+    }
+
+    private IEnumerable<Pause> CutAndBranch(LabelRace? race, Stall stall)
+    {
+        CuttingPlanes planes = _planes!;
         int patience = _isInBranch ? Tuning.Cuts.PatienceInBranch : Tuning.Cuts.PatienceAtRoot;
-        foreach (Pause pause in InTurnsWith(race, planes.Run(knownBound: 0, patience)))
+        foreach (Pause pause in InTurnsWith(race, planes.RunToBoundaries(knownBound: 0, patience, stall)))
         {
             _node.Raise(planes.Bound);
             yield return pause;
@@ -330,13 +347,14 @@ internal sealed class BranchAndCut
 
         if (planes.RuledOutShare < Tuning.Cuts.RuledOutToReduce)
         {
-            var branching = new Branching(_node, planes, StartBranchSearch);
-            foreach (Pause pause in InTurnsWith(race, branching.Run()))
+            _branching = new Branching(_node, planes, StartBranchSearch);
+            foreach (Pause pause in InTurnsWith(race, _branching.Run()))
                 yield return pause;
             yield return Pause.Ended;
         }
         else
         {
+            _planes = null;
             planes.ReducedCosts!.Eliminate();
             foreach (Pause pause in RunReductionTests(planes.ReducedCosts))
                 yield return pause;
@@ -358,7 +376,10 @@ internal sealed class BranchAndCut
 
             if (!pauses.MoveNext())
                 yield break;
-            yield return pauses.Current;
+
+            // Labels are too large to store. A search that leans on them holds on to them, and another gives them up.
+            bool holdsLabels = race is { HasEnded: false } && _labelShare >= 1;
+            yield return holdsLabels ? Inside(pauses.Current) : pauses.Current;
         }
     }
 

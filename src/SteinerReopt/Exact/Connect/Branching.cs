@@ -18,16 +18,39 @@ internal sealed class Branching(Subproblem node, CuttingPlanes planes, Func<Grap
     private readonly Stack<Sibling> _waiting = new();
 
     /// <summary>The least bound of the branches that nested searches have ended, with a proof or without.</summary>
-    private long _leastEndedBound = Costs.Infinite;
+    public long LeastEndedBound { get; private set; } = Costs.Infinite;
+
+    /// <summary>The search that has taken the current branch over, if any.</summary>
+    public BranchAndCut? Nested { get; private set; }
+
+    /// <summary>The relaxation's bound on the current branch.</summary>
+    public long CurrentBound => planes.Bound;
 
     private long LeastWaitingBound => _waiting.TryPeek(out Sibling? last) ? last.LeastBound : Costs.Infinite;
 
     /// <summary>The size of all saved relaxations, if the current one is saved too.</summary>
     private long SavedSizeWithCurrent => _relaxation.Size + (_waiting.TryPeek(out Sibling? last) ? last.SavedSize : 0);
 
-    public IEnumerable<Pause> Run()
+    public IEnumerable<Pause> Run() => Search(isRoot: true);
+
+    /// <summary>Starts in a suspended branch, whose relaxation the planes have but have not run on.</summary>
+    public IEnumerable<Pause> Resume(long bound, Stall stall) => Cut(bound, stall).Concat(Search(isRoot: false));
+
+    /// <summary>
+    /// Takes the relaxation to each open branch in turn, except one that <see cref="Nested"/> has. The search cannot go
+    /// on after this.
+    /// </summary>
+    public IEnumerable<(long Bound, Stall Stall)> VisitOpenBranches()
     {
-        for (bool isRoot = true; ; isRoot = false)
+        if (Nested is null)
+            yield return (planes.Bound, planes.Stall);
+        while (TryBacktrack(out long bound))
+            yield return (bound, default);
+    }
+
+    private IEnumerable<Pause> Search(bool isRoot)
+    {
+        for (; ; isRoot = false)
         {
             long bound = planes.Bound;
             bool isOpen = bound < node.Room;
@@ -51,15 +74,21 @@ internal sealed class Branching(Subproblem node, CuttingPlanes planes, Func<Grap
                     break;
             }
 
-            foreach (Pause pause in planes.Run(bound, Tuning.Cuts.PatienceInBranch))
-            {
-                RaiseNode(planes.Bound);
+            foreach (Pause pause in Cut(bound, stall: default))
                 yield return pause;
-            }
         }
 
         RaiseNode(Costs.Infinite);
         yield return Pause.Bounded;
+    }
+
+    private IEnumerable<Pause> Cut(long bound, Stall stall)
+    {
+        foreach (Pause pause in planes.RunToBoundaries(bound, Tuning.Cuts.PatienceInBranch, stall))
+        {
+            RaiseNode(planes.Bound);
+            yield return pause;
+        }
     }
 
     /// <summary>The open vertex that the relaxation is least sure of, weighted by degree.</summary>
@@ -115,8 +144,8 @@ internal sealed class Branching(Subproblem node, CuttingPlanes planes, Func<Grap
     /// </summary>
     private IEnumerable<Pause> SearchAfresh(long bound)
     {
-        BranchAndCut? search = startAfresh(GraphOfBranch());
-        while (search is { HasEnded: false })
+        Nested = startAfresh(GraphOfBranch());
+        while (Nested is { HasEnded: false } search)
         {
             search.Tighten(node.Room);
             Pause pause = search.Step();
@@ -128,7 +157,8 @@ internal sealed class Branching(Subproblem node, CuttingPlanes planes, Func<Grap
             yield return pause == Pause.Ended ? Pause.Bounded : pause;
         }
 
-        _leastEndedBound = Math.Min(_leastEndedBound, bound);
+        Nested = null;
+        LeastEndedBound = Math.Min(LeastEndedBound, bound);
     }
 
     /// <summary>The kernel with the decisions built in, and without the edges that are ruled out.</summary>
@@ -158,7 +188,7 @@ internal sealed class Branching(Subproblem node, CuttingPlanes planes, Func<Grap
     /// ended. So the least of their bounds is a bound on the node.
     /// </summary>
     private void RaiseNode(long currentBound) =>
-        node.Raise(Math.Min(currentBound, Math.Min(LeastWaitingBound, _leastEndedBound)));
+        node.Raise(Math.Min(currentBound, Math.Min(LeastWaitingBound, LeastEndedBound)));
 
     /// <summary>The branch without a vertex, which waits while the one with it is searched.</summary>
     /// <param name="Restore">Takes the relaxation back to their parent's.</param>

@@ -4,6 +4,9 @@ using SteinerReopt.Graphs;
 
 namespace SteinerReopt.Exact.Connect;
 
+/// <summary>The objective at the last round of cuts that made progress, and the rounds since.</summary>
+internal readonly record struct Stall(double Objective, int Rounds);
+
 /// <summary>
 /// The cutting-plane loop: solve the relaxation, round its solution to a tree, rule out edges, and add violated rows.
 /// It stops when the bound meets the node's limit, stalls, or rules out enough edges to start again on the rest.
@@ -29,12 +32,14 @@ internal sealed class CuttingPlanes(Subproblem node, CutRelaxation relaxation)
     /// <summary>Whether the simplex method is stuck or most edges are ruled out, so that a new start is due.</summary>
     public bool IsSpent { get; private set; }
 
+    public Stall Stall { get; private set; }
+
     /// <param name="patience">How many rounds in a row may pass without progress.</param>
-    public IEnumerable<Pause> Run(long knownBound, int patience)
+    /// <param name="stall">That of a suspended run, to go on with it.</param>
+    public IEnumerable<Pause> Run(long knownBound, int patience, Stall stall = default)
     {
         Bound = knownBound;
-        double objectiveAtLastProgress = 0;
-        int stalledRounds = 0;
+        Stall = stall;
         do
         {
             SimplexOutcome outcome;
@@ -59,17 +64,17 @@ internal sealed class CuttingPlanes(Subproblem node, CutRelaxation relaxation)
                 RuleOutEdges();
             IsSpent = RuledOutShare > Tuning.Cuts.RuledOutToRestart || outcome == SimplexOutcome.Stuck;
 
-            double gain = relaxation.Objective - objectiveAtLastProgress;
-            if (gain < Tuning.Cuts.ProgressShare * (node.Room - objectiveAtLastProgress))
-            {
-                stalledRounds++;
-            }
-            else
-            {
-                stalledRounds = 0;
-                objectiveAtLastProgress = relaxation.Objective;
-            }
-        } while (!IsSpent && stalledRounds < patience && relaxation.Separate(node.Budget));
+            double gain = relaxation.Objective - Stall.Objective;
+            bool hasStalled = gain < Tuning.Cuts.ProgressShare * (node.Room - Stall.Objective);
+            Stall = hasStalled ? Stall with { Rounds = Stall.Rounds + 1 } : new Stall(relaxation.Objective, Rounds: 0);
+        } while (!IsSpent && Stall.Rounds < patience && relaxation.Separate(node.Budget));
+    }
+
+    /// <summary><see cref="Run"/> for a search that can be suspended after each turn of the simplex method.</summary>
+    public IEnumerable<Pause> RunToBoundaries(long knownBound, int patience, Stall stall = default)
+    {
+        foreach (Pause pause in Run(knownBound, patience, stall))
+            yield return pause == Pause.Bounded ? Pause.Boundary : pause;
     }
 
     /// <summary>Arc costs that draw a growing tree to the edges which the relaxation uses.</summary>

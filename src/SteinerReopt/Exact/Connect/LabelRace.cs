@@ -20,6 +20,9 @@ internal sealed class LabelRace
         _begunAt = node.Budget.Spent;
     }
 
+    /// <summary>Whether the labels have met their memory cap.</summary>
+    public bool HasEnded => _labels is null;
+
     /// <summary>
     /// Runs the labels until they have had <paramref name="headStart"/> steps in all, plus <paramref name="share"/>
     /// times those of the other work.

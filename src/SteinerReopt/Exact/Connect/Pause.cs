@@ -22,6 +22,9 @@ internal enum Pause
     /// <summary>A race is starting, or its labels have had their turn.</summary>
     TurnTaken,
 
+    /// <summary>The kernel and the relaxation hold all that matters, so the search may be suspended here.</summary>
+    Boundary,
+
     /// <summary>Nothing is left to try. Unless the node is proved, it met a cap on memory or was cancelled.</summary>
     Ended,
 }

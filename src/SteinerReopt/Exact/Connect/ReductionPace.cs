@@ -39,6 +39,29 @@ internal sealed class ReductionPace
 
     private double StepsToCut => Tuning.Proof.CutStepsFactor * _edges * (_edges + Tuning.Proof.CutStepsOffset);
 
+    public static ReductionPace Read(BinaryReader reader) =>
+        new()
+        {
+            _edgesBeforeLastPass = reader.ReadInt(),
+            _stepsOfLastPass = reader.ReadLong(),
+            _edges = reader.ReadInt(),
+            _haveFlowsStalled = reader.ReadBoolean(),
+            _areFlowsSpent = reader.ReadBoolean(),
+            Depth = reader.ReadInt(),
+            IsTimeToFlow = reader.ReadBoolean(),
+        };
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteNumber(_edgesBeforeLastPass);
+        writer.WriteNumber(_stepsOfLastPass);
+        writer.WriteNumber(_edges);
+        writer.Write(_haveFlowsStalled);
+        writer.Write(_areFlowsSpent);
+        writer.WriteNumber(Depth);
+        writer.Write(IsTimeToFlow);
+    }
+
     /// <param name="edges">How many the kernel has now.</param>
     /// <param name="suitsFlows">Whether flows are of use on it.</param>
     public void BeginPass(int edges, bool suitsFlows)

@@ -15,9 +15,6 @@ internal sealed class Subproblem
     private readonly Graph _input;
     private long _bound;
 
-    /// <summary>The reading of the budget from which local search may try a losing tree again.</summary>
-    private long _localSearchDueAt;
-
     /// <param name="kernel">The graph's, if it has been reduced already.</param>
     public Subproblem(Graph graph, long limit, SeededRandom random, Budget budget, Kernel? kernel = null)
     {
@@ -29,7 +26,7 @@ internal sealed class Subproblem
 
         Graph start = kernel?.Graph ?? graph;
         budget.Spend(100 + 4L * (start.EdgeCount + start.VertexCount));
-        _localSearchDueAt = budget.Spent + Tuning.Proof.LocalSearchDelayPerEdge * start.EdgeCount;
+        LocalSearchDueAt = budget.Spent + Tuning.Proof.LocalSearchDelayPerEdge * start.EdgeCount;
     }
 
     public Kernel Kernel { get; }
@@ -64,6 +61,9 @@ internal sealed class Subproblem
 
     /// <summary>The cuts that the last <see cref="FlowPass"/> has left for the next.</summary>
     public SavedMoats? Moats { get; set; }
+
+    /// <summary>The reading of the budget from which local search may try a losing tree again.</summary>
+    public long LocalSearchDueAt { get; set; }
 
     /// <summary>Tells it that a tree of this cost is known elsewhere.</summary>
     public void Tighten(long limit)
@@ -123,11 +123,11 @@ internal sealed class Subproblem
             return;
 
         int[] tree = Spanning.Respan(Graph, grown, Budget);
-        if (Budget.Spent >= _localSearchDueAt || Graph.CostOf(tree) < Room)
+        if (Budget.Spent >= LocalSearchDueAt || Graph.CostOf(tree) < Room)
         {
             long begunAt = Budget.Spent;
             tree = new KeyPathSearch(Graph).Improve(tree, Budget, Tuning.Proof.MaxLocalSearchSteps);
-            _localSearchDueAt = Budget.Spent + Tuning.Proof.StepsPerLocalSearchStep * (Budget.Spent - begunAt);
+            LocalSearchDueAt = Budget.Spent + Tuning.Proof.StepsPerLocalSearchStep * (Budget.Spent - begunAt);
         }
 
         Offer(tree);

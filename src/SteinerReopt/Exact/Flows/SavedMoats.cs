@@ -16,6 +16,29 @@ internal sealed record SavedMoats(int[] Names, int Root, NestedCuts[] Cuts)
     public static SavedMoats Of(Kernel kernel, int root, NestedCuts[] cuts) =>
         new(Array.ConvertAll(Arrays.Identity(kernel.Graph.VertexCount), kernel.NameOf), root, cuts);
 
+    public static SavedMoats Read(BinaryReader reader)
+    {
+        int[] names = reader.ReadRaw<int>();
+        int root = reader.ReadInt();
+        var cuts = new NestedCuts[reader.ReadInt()];
+        for (int i = 0; i < cuts.Length; i++)
+            cuts[i] = new NestedCuts(reader.ReadRaw<int>(), reader.ReadRaw<double>());
+        return new SavedMoats(names, root, cuts);
+    }
+
+    /// <summary>For a copy of this kernel in which each vertex has its number as its name.</summary>
+    public void Write(BinaryWriter writer, Kernel kernel)
+    {
+        writer.WriteRaw<int>(kernel.FindVertices(Names));
+        writer.WriteNumber(Root);
+        writer.WriteNumber(Cuts.Length);
+        foreach (NestedCuts cuts in Cuts)
+        {
+            writer.WriteRaw<int>(cuts.Vertices);
+            writer.WriteRaw<double>(cuts.Potentials);
+        }
+    }
+
     /// <summary>The same cuts on a compact kernel that has changed since, as far as they still have a terminal.</summary>
     public (int Root, NestedCuts[] Cuts) Translate(Kernel kernel, Budget budget)
     {

@@ -7,7 +7,7 @@ namespace SteinerReopt.Exact.Reductions;
 /// fixed edges, gives a tree of the input that costs no more. "Compact" means connected, with no removed or parallel
 /// edges, as <see cref="Compact"/> leaves it.
 /// </summary>
-internal sealed class Kernel
+internal sealed partial class Kernel
 {
     private const int None = -1;
 

@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using SteinerReopt.Graphs;
+
 namespace SteinerReopt.Exact.Reductions;
 
 /// <summary>
@@ -11,7 +14,62 @@ internal sealed class Origins(int inputEdges)
 
     private readonly List<(int First, int Second)> _pairs = [];
 
-    /// <param name="first">It may be <see cref="None"/>.</param>
+    public int InputEdges => inputEdges;
+
+    public static Origins Read(BinaryReader reader)
+    {
+        var origins = new Origins(reader.ReadInt());
+        origins._pairs.AddRange(reader.ReadRaw<(int, int)>());
+        return origins;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteNumber(inputEdges);
+        writer.WriteRaw<(int, int)>(CollectionsMarshal.AsSpan(_pairs));
+    }
+
+    /// <summary>Copies the pairs behind some origins to another store, and gives those origins their numbers there.</summary>
+    /// <param name="originOfInput">What each input edge is there, unless it has the same number.</param>
+    public void CopyTo(Origins other, Span<int> origins, int[]? originOfInput)
+    {
+        // A pair refers only to earlier ones, so one sweep down finds those that are needed, and one up copies them.
+        var isNeeded = new bool[_pairs.Count];
+        foreach (int origin in origins)
+            Need(origin);
+        for (int pair = _pairs.Count - 1; pair >= 0; pair--)
+        {
+            if (!isNeeded[pair])
+                continue;
+            Need(_pairs[pair].First);
+            Need(_pairs[pair].Second);
+        }
+
+        var copyOf = new int[_pairs.Count];
+        for (int pair = 0; pair < _pairs.Count; pair++)
+        {
+            if (isNeeded[pair])
+                copyOf[pair] = other.Join(Copy(_pairs[pair].First), Copy(_pairs[pair].Second));
+        }
+
+        foreach (ref int origin in origins)
+            origin = Copy(origin);
+
+        void Need(int origin)
+        {
+            if (origin >= inputEdges)
+                isNeeded[origin - inputEdges] = true;
+        }
+
+        int Copy(int origin)
+        {
+            if (origin >= inputEdges)
+                return copyOf[origin - inputEdges];
+            return origin == None || originOfInput is null ? origin : originOfInput[origin];
+        }
+    }
+
+    /// <summary>Either may be <see cref="None"/>.</summary>
     public int Join(int first, int second)
     {
         if (first == None)

@@ -21,7 +21,7 @@ internal enum SimplexOutcome
 /// (Forrest and Goldfarb 1992) and the ratio test of Harris (1973). It works in floating point and shifts costs as it
 /// needs, so its duals are only a proposal for an exact check.
 /// </summary>
-internal sealed class DualSimplex
+internal sealed partial class DualSimplex
 {
     /// <summary>A basic value may be this far below zero.</summary>
     private const double Feasible = 1e-7;
@@ -198,6 +198,14 @@ internal sealed class DualSimplex
             _weights[kept] = _weights[i];
             _variables[_basis[kept]].Index = kept;
             kept++;
+        }
+
+        // A dropped column may have entered the basis since. Without it the basis would be singular, and mending that
+        // would shift costs so far that no later bound is of use.
+        foreach (int variable in _basis.AsSpan(0, kept))
+        {
+            if (variable < _columnCount)
+                _isDropped[variable] = false;
         }
 
         Matrix.Drop(isGone, _isDropped);

@@ -39,6 +39,7 @@ internal sealed class KeptProof(Graph graph, int cellVertices)
     /// <returns>The lane and the memory as they then stand.</returns>
     public (Lane Lane, ProofMemory Memory) Run(
         Lane lane,
+        int round,
         ProofMemory memory,
         Prover prover,
         Selection best,
@@ -57,7 +58,7 @@ internal sealed class KeptProof(Graph graph, int cellVertices)
                 headStart = new HeadStart(cells.ToKernel(), new KeptCuts(memory.Cuts));
             }
 
-            lane = prover.Run(lane, best, cancellation, headStart);
+            lane = prover.Run(lane, round, best, cancellation, headStart);
             return (lane, memory with { NewCuts = prover.SaveCuts() ?? memory.NewCuts });
         }
     }

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using SteinerReopt.Exact.Connect;
 using SteinerReopt.Exact.Kept;
 using SteinerReopt.Graphs;
 using SteinerReopt.Rounds;
@@ -5,68 +7,141 @@ using SteinerReopt.Rounds;
 namespace SteinerReopt.Search.Lanes;
 
 /// <summary>
-/// A proof lane. Its one candidate removes the whole tree, so that candidate's Connect bounds the optimum and in the
-/// end finds it. That Connect pauses at the end of each round.
+/// Runs the batches of a proof lane. Its one candidate removes the whole tree, so that candidate's Connect bounds the
+/// optimum and in the end finds it. Once the proof is no longer young, a batch suspends it at a boundary, and from then
+/// on it is a <see cref="Frontier"/>.
 /// </summary>
 /// <remarks>
-/// A batch's result is defined as that of running all the lane's rounds from the start. A process that ran the earlier
-/// ones has kept the paused Connect and only goes on; any other catches up first.
+/// A batch that reaches no boundary pauses instead, and is stored as a <see cref="ProofRun"/>. The next batch's result
+/// is defined as that of all the runs since the last suspension. A process that ran the earlier ones has kept the
+/// paused search and only goes on; any other catches up first.
 /// </remarks>
-internal sealed class Prover(Graph graph, long seed, double labelShare)
+/// <param name="batchSteps">See <see cref="Tuning.Parts.BatchSteps"/>.</param>
+internal sealed class Prover(Graph graph, long seed, double labelShare, long batchSteps)
 {
-    private readonly Lock _lock = new();
-    private Paused? _paused;
+    /// <summary>The key of the search that began on the whole graph.</summary>
+    private static readonly Guid Whole = Guid.Empty;
+
+    /// <summary>By the hash of the parcel that each began from.</summary>
+    private readonly ConcurrentDictionary<Guid, Paused> _paused = [];
     private KeptCuts? _keptCuts;
 
-    /// <summary>Whether it holds the lane's paused Connect, and so need not begin.</summary>
-    public bool CanGoOn(Lane lane) => _paused?.LeadsTo(lane.Runs) == true;
+    /// <summary>Whether it holds the lane's paused search, and so need not begin.</summary>
+    public bool CanGoOn(Lane lane) => _paused.TryGetValue(Whole, out Paused? paused) && paused.LeadsTo(lane.Runs);
 
     /// <inheritdoc cref="KeptCuts.Save"/>
     public byte[]? SaveCuts() => _keptCuts?.Save();
 
-    /// <summary>Runs the lane's newest round, and offers its tree and bound to <paramref name="best"/>.</summary>
+    /// <summary>
+    /// Runs the newest round of a lane that has no frontier yet, and offers its tree and bound to
+    /// <paramref name="best"/>.
+    /// </summary>
     /// <param name="headStart">Where to start, if it has to begin and a state is kept.</param>
     /// <returns>The lane as it then stands.</returns>
-    public Lane Run(Lane lane, Selection best, CancellationToken cancellation, HeadStart? headStart = null)
+    public Lane Run(Lane lane, int round, Selection best, CancellationToken cancellation, HeadStart? headStart = null)
     {
-        lock (_lock)
+        long youth = Tuning.Parts.BatchesOfYouth * batchSteps;
+        ProofSearch search = TakePaused(Whole, lane.Runs, out int done) ?? Begin(lane.Runs[0].Limit, headStart);
+        CatchUp(search, Whole, lane.Runs, done, youth, cancellation);
+
+        Connection found = search.Result;
+        best.Offer(new Outcome(found.Edges, found.Cost, found.LowerBound, found.IsExact));
+
+        lane = lane with { Credit = 0, HasEnded = search.HasEnded };
+        return search.IsAtBoundary ? lane.With(Suspend(search, lane, Tuning.Parts.Fewest, round)) : lane;
+    }
+
+    /// <summary>Runs one part of a lane's frontier, and offers its tree to <paramref name="best"/>.</summary>
+    public PartResult RunPart(Lane lane, int number, int round, Selection best, CancellationToken cancellation)
+    {
+        OpenPart[] parts = lane.Frontier!.Parts;
+        ForgetAllBut(parts);
+
+        OpenPart part = parts[number];
+        Guid key = part.Problems.Hash;
+        long stepsBefore = part.Runs is [.., var last] ? last.Steps : 0;
+        long steps = Math.Max(lane.Credit / parts.Length, 1);
+        ProofRun[] runs = [.. part.Runs, new ProofRun(best.Cost, stepsBefore + steps)];
+
+        ProofSearch search = TakePaused(key, runs, out int done) ?? Resume(part, runs[0].Limit);
+        CatchUp(search, key, runs, done, youth: 0, cancellation);
+
+        Connection found = search.Result;
+        if (found.Edges is { } tree)
+            best.Offer(tree);
+        if (search is { IsAtBoundary: false, HasEnded: false })
         {
-            ProofRun[] runs = lane.Runs;
-            (Connector connector, Budget budget, ProofRun[] done) = CanGoOn(lane)
-                ? _paused!
-                : Begin(best.Tree, runs[0].Limit, headStart, cancellation);
+            OpenPart paused = part with { Bound = found.LowerBound, Runs = runs };
+            return new PartResult(new Frontier([paused], found.Cost), steps);
+        }
 
-            // A Connect that throws cannot go on, so it is kept only once it has paused again.
-            _paused = null;
-            budget.Cancellation = cancellation;
-            bool hasEnded = false;
-            for (int round = done.Length; round < runs.Length && !hasEnded; round++)
-            {
-                connector.Tighten(runs[round].Limit);
-                budget.ExtendTo(runs[round].Steps);
-                hasEnded = connector.Advance();
-            }
+        Frontier left = Suspend(search, lane, Parts.CountPieces(lane, number, batchSteps), round);
+        return new PartResult(left, Math.Max(search.Budget.Spent - stepsBefore, 0));
+    }
 
-            // A cancelled Connect is still sound, but is not where running the rounds again would leave it.
-            if (!hasEnded && !cancellation.IsCancellationRequested)
-                _paused = new Paused(connector, budget, runs);
+    /// <summary>The second proof is there for its labels. Its branches would only repeat those of the first.</summary>
+    private static Frontier Suspend(ProofSearch search, Lane lane, int pieces, int round)
+    {
+        long bound = search.Result.LowerBound;
+        List<OpenProblem> open = search.Suspend(out long closedBound);
+        if (lane.Variant > 0 && open.Exists(problem => problem.IsInBranch))
+            return new Frontier([], bound);
+        return new Frontier(Parts.Divide(open, pieces, round), closedBound);
+    }
 
-            best.Offer(connector.ToOutcome());
-            return lane with { Credit = 0, HasEnded = hasEnded };
+    private ProofSearch Begin(long costToBeat, HeadStart? headStart)
+    {
+        _keptCuts = headStart?.Cuts;
+        var budget = Budget.Unlimited();
+        var search = new BranchAndCut(graph, costToBeat, new SeededRandom(seed), budget, labelShare, headStart);
+        return new ProofSearch(graph, costToBeat, budget, search, waiting: []);
+    }
+
+    private ProofSearch Resume(OpenPart part, long costToBeat) =>
+        new(graph, costToBeat, Budget.Unlimited(), first: null, OpenProblem.Unpack(part.Problems.Bytes!));
+
+    /// <summary>A search that throws cannot go on, so it is kept only while it is paused.</summary>
+    /// <param name="done">How many of the runs it has behind it.</param>
+    private ProofSearch? TakePaused(Guid key, ProofRun[] runs, out int done)
+    {
+        bool canGoOn = _paused.TryRemove(key, out Paused? paused) && paused.LeadsTo(runs);
+        done = canGoOn ? paused!.Done.Length : 0;
+        return canGoOn ? paused!.Search : null;
+    }
+
+    /// <summary>Runs the runs that are not done yet, and keeps the search if it then pauses.</summary>
+    /// <param name="youth">Runs that end before this many steps seek no boundary.</param>
+    private void CatchUp(ProofSearch search, Guid key, ProofRun[] runs, int done, long youth, CancellationToken token)
+    {
+        search.Budget.Cancellation = token;
+        for (int run = done; run < runs.Length; run++)
+        {
+            (long limit, long steps) = runs[run];
+            long length = steps - (run > 0 ? runs[run - 1].Steps : 0);
+            bool isYoung = steps < youth;
+            search.Tighten(limit);
+
+            long overrun = isYoung ? 0 : length / Tuning.Parts.OverrunDivisor;
+            search.Advance(steps, overrun, stopsAtBoundary: !isYoung && run == runs.Length - 1);
+        }
+
+        // A cancelled search is still sound, but is not where running the runs again would leave it.
+        if (!search.HasEnded && !search.IsAtBoundary && !token.IsCancellationRequested)
+            _paused[key] = new Paused(search, runs);
+    }
+
+    /// <summary>Another process may have gone on with a search that is paused here.</summary>
+    private void ForgetAllBut(OpenPart[] parts)
+    {
+        foreach (Guid key in _paused.Keys)
+        {
+            if (!Array.Exists(parts, part => part.Problems.Hash == key))
+                _paused.TryRemove(key, out _);
         }
     }
 
-    private Paused Begin(int[] tree, long costToBeat, HeadStart? headStart, CancellationToken cancellation)
-    {
-        _keptCuts = headStart?.Cuts;
-        var candidate = Candidate.WholeTree(tree, Area.Whole(graph));
-        var budget = Budget.Unlimited(cancellation);
-        var connector = new Connector(candidate, costToBeat, budget, new SeededRandom(seed), labelShare, headStart);
-        return new Paused(connector, budget, Done: []);
-    }
-
-    /// <summary>The proof's Connect, and the rounds that it has run.</summary>
-    private sealed record Paused(Connector Connector, Budget Budget, ProofRun[] Done)
+    /// <summary>A search, and the runs that it has behind it.</summary>
+    private sealed record Paused(ProofSearch Search, ProofRun[] Done)
     {
         public bool LeadsTo(ProofRun[] runs) => Done.Length < runs.Length && runs.AsSpan().StartsWith(Done);
     }

@@ -50,13 +50,16 @@ internal static class Schedule
         if (state is { Round: 0, Memory.Cuts.Length: > 0 })
             lanes[0] = Pay(lanes[0], Tuning.Kept.FirstRoundSteps, state.Cost);
 
+        // A frontier's batches may stop short or overrun. The other lanes keep step with what those really took.
+        long unspent = lanes[0] is { Frontier: not null, HasEnded: false } ? lanes[0].Credit : 0;
+        long paid = Math.Clamp(steps - unspent, 0, 2 * steps);
         do
         {
             for (int i = 0; i < lanes.Length; i++)
-                lanes[i] = Pay(lanes[i], (long)(steps * situation.ShareOf(lanes[i])), state.Cost);
+                lanes[i] = Pay(lanes[i], (long)(paid * situation.ShareOf(lanes[i])), state.Cost);
         } while (!Array.Exists(lanes, IsDue));
 
-        return new SearchProgress(lanes, steps, last.TotalSteps + steps);
+        return new SearchProgress(lanes, steps, last.TotalSteps + paid);
     }
 
     public static bool IsDue(Lane lane) => !lane.HasEnded && lane.Credit > lane.Need;
@@ -78,14 +81,14 @@ internal static class Schedule
         return Math.Clamp(Math.Max(doubled, grown), Tuning.Rounds.ShortestSteps + pass, Tuning.Rounds.LongestSteps);
     }
 
-    /// <summary>A proof also notes each payment as a run, so that any worker can repeat its course.</summary>
+    /// <summary>A young proof also notes each payment as a run, so that any worker can repeat its course.</summary>
     private static Lane Pay(Lane lane, long steps, long costToBeat)
     {
         if (lane.HasEnded || steps == 0)
             return lane;
 
         lane = lane with { Credit = lane.Credit + steps };
-        if (lane.Kind != LaneKind.Proof)
+        if (lane.Kind != LaneKind.Proof || lane.Frontier is not null)
             return lane;
 
         long stepsSoFar = lane.Runs.Length > 0 ? lane.Runs[^1].Steps : 0;
