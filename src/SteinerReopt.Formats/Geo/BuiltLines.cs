@@ -45,7 +45,9 @@ internal sealed record BuiltLines(
                 // A result's service lines are built lines like any other, and must not pass for this run's own.
                 ids.Add(unique.Claim(ServiceEdges.IsId(id) ? $"existing:{id}" : id));
                 rates.Add(RateOf(feature, layer, options.RateColumn));
-                lines.AddRange(feature.Lines.Select(line => new StreetLine(ids.Count - 1, ids[^1], line, 0, Rate: 0)));
+                lines.AddRange(
+                    feature.Shape.Lines.Select(line => new StreetLine(ids.Count - 1, ids[^1], line, 0, Rate: 0))
+                );
             }
         }
 

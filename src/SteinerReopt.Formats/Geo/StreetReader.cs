@@ -25,7 +25,7 @@ internal static class StreetReader
         var lines = new List<StreetLine>(features.Count);
         for (int street = 0; street < features.Count; street++)
         {
-            List<Position[]> parts = features[street].Lines;
+            Position[][] parts = features[street].Shape.Lines;
             double rate = tariff.RateOf(street, parts, metric);
             int level = StreetLevel.Of(features[street]);
             foreach (Position[] points in parts)
@@ -35,8 +35,8 @@ internal static class StreetReader
         CleanStreets streets = Clean(lines, metric, options, layer.Source);
         if (streets.Stretches.Count == 0)
             throw layer.Error("it has no edges: none of its lines has a length");
-        if (streets.Stretches.Find(IsTooLong) is { } stretch)
-            throw layer.Error(features[stretch.Walk.Line.Feature], Limits.Exceeded("it is too long", LongestLine));
+        if (streets.Stretches.Find(IsTooLong).Walk is { } walk)
+            throw layer.Error(features[walk.Line.Feature], Limits.Exceeded("it is too long", LongestLine));
         if (warns)
             StreetWarnings.OfFindings(streets.Findings, metric).ForEach(layer.Warn);
         return Build(streets, features, tariff, metric);
@@ -56,7 +56,7 @@ internal static class StreetReader
             );
         }
 
-        if (layer.Features.FindAll(feature => feature.Geometry.IsEmpty) is [var first, ..] empty)
+        if (layer.Features.FindAll(feature => feature.Shape.IsEmpty) is [var first, ..] empty)
             layer.Warn(first, $"it has no geometry; such features were passed over: {empty.Count}");
         return features;
     }
@@ -65,7 +65,7 @@ internal static class StreetReader
     public static string[] IdsOf(Layer layer, List<GisFeature> features, string? column, string kind)
     {
         string? property = layer.FindProperty(features, Columns.EdgeId, column);
-        var unique = new UniqueNames();
+        var unique = new UniqueNames(features.Count);
         var ids = new string[features.Count];
         for (int i = 0; i < ids.Length; i++)
         {
@@ -102,19 +102,20 @@ internal static class StreetReader
 
     private static Network Build(CleanStreets streets, List<GisFeature> features, StreetTariff tariff, Metric metric)
     {
-        var names = new VertexNames();
+        var names = new VertexNames(capacity: streets.Vertices.Count);
         Func<string, bool> isTaken = name => names.Find(name) >= 0;
         foreach (Position position in streets.Vertices)
             names.FindOrAdd(FreeNames.Like(metric.NameOf(position), isTaken));
 
         decimal[] costs = tariff.CostsOf(streets);
+        List<string?> streetNames = features.ConvertAll(feature => feature["name"]);
         var edges = new DraftEdges(costs.Length);
         for (int edge = 0; edge < costs.Length; edge++)
         {
             (int u, int v, Position[] shape, _, LineWalk walk, int piece, long offset) = streets.Stretches[edge];
             StreetLine line = walk.Line;
             string pieceId = streets.PieceCountOf(line.Feature) == 1 ? line.Id : $"{line.Id}.{piece}";
-            var street = new Street(line.Id, features[line.Feature]["name"], walk.IsBackward);
+            var street = new Street(line.Id, streetNames[line.Feature], walk.IsBackward);
             edges.Add(new Edge(u, v, 0), costs[edge], PartIds.Of(pieceId, offset), shape[1..^1], street);
         }
 

@@ -39,7 +39,7 @@ internal sealed class StreetTariff
     private decimal[] Amounts { get; }
 
     /// <summary>A street's price per metre, roughly: enough to tell which of two lines is the cheaper.</summary>
-    public double RateOf(int street, List<Position[]> lines, Metric metric)
+    public double RateOf(int street, Position[][] lines, Metric metric)
     {
         if (_isPerMetre)
             return (double)Amounts[street];

@@ -55,8 +55,8 @@ internal static class StreetWarnings
         OfStrayParts(sites.Finder.Parts, streets);
         foreach (var file in joined.GroupBy(site => site.Source!))
         {
-            List<JoinedSite> farthestFirst = [.. file.OrderByDescending(site => site.Lines[0].Metres)];
-            if (farthestFirst.FindAll(site => site.CutOffStreet is not null) is [_, ..] stranded)
+            IEnumerable<JoinedSite> beside = file.Where(site => site.CutOffStreet is not null);
+            if (beside.OrderByDescending(site => site.Lines[0].Metres).ToList() is [_, ..] stranded)
             {
                 const string Lead =
                     "terminals whose nearest street is cut off from the rest, and that join a farther one";

@@ -60,11 +60,13 @@ internal sealed class EdgeIndex
     /// Only the difference of the ends is scattered. Files tend to list edges in the order of their lower end, so the
     /// table is then filled in a few sweeps that the cache can follow.
     /// </summary>
-    private ref int Bucket(int u, int v)
+    public static int Hash(int u, int v)
     {
         const ulong GoldenRatio = 0x9E3779B97F4A7C15;
         const int OffsetBits = 28;
         int offset = (int)(((ulong)Math.Abs(u - v) * GoldenRatio) >> (64 - OffsetBits));
-        return ref _first[(Math.Min(u, v) + offset) & (_first.Length - 1)];
+        return Math.Min(u, v) + offset;
     }
+
+    private ref int Bucket(int u, int v) => ref _first[Hash(u, v) & (_first.Length - 1)];
 }

@@ -107,9 +107,9 @@ internal sealed class NetworkBuilder(Source source)
 }
 
 /// <summary>Hands out each name once: a repeat of "a" becomes "a~2".</summary>
-internal sealed class UniqueNames
+internal sealed class UniqueNames(int capacity = 0)
 {
-    private readonly Dictionary<string, int> _uses = [];
+    private readonly Dictionary<string, int> _uses = new(capacity);
 
     public string? FirstRepeat { get; private set; }
 

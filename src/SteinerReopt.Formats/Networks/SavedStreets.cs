@@ -73,12 +73,15 @@ internal static class SavedStreets
         if (site is null)
             return;
         writer.Write(site.Name ?? "");
-        writer.WriteList(site.Parts, writer.WritePositions);
-        writer.WriteList(site.Attributes, attribute =>
+        writer.Write(site.Parts.Length);
+        foreach (Position[] part in site.Parts)
+            writer.WritePositions(part);
+        writer.Write(site.Attributes.Length);
+        foreach ((string name, string value) in site.Attributes)
         {
-            writer.Write(attribute.Key);
-            writer.Write(attribute.Value);
-        });
+            writer.Write(name);
+            writer.Write(value);
+        }
     }
 
     private static Site? ReadSite(BinaryReader reader)

@@ -29,8 +29,8 @@ internal static class SavedValues
     public static void WriteList<T>(this BinaryWriter writer, IReadOnlyList<T> items, Action<T> write)
     {
         writer.Write(items.Count);
-        foreach (T item in items)
-            write(item);
+        for (int i = 0; i < items.Count; i++)
+            write(items[i]);
     }
 
     public static Position ReadPosition(this BinaryReader reader) => new(reader.ReadDouble(), reader.ReadDouble());
@@ -47,6 +47,10 @@ internal static class SavedValues
         writer.Write(position.Y);
     }
 
-    public static void WritePositions(this BinaryWriter writer, Position[] positions) =>
-        writer.WriteList(positions, writer.WritePosition);
+    public static void WritePositions(this BinaryWriter writer, Position[] positions)
+    {
+        writer.Write(positions.Length);
+        foreach (Position position in positions)
+            writer.WritePosition(position);
+    }
 }

@@ -4,13 +4,14 @@ using SteinerReopt.Formats.Text;
 namespace SteinerReopt.Formats.Networks;
 
 /// <summary>Names for vertices. The first <see cref="Numbered"/> are called 1, 2, … and need no table.</summary>
-internal sealed class VertexNames(int numbered = 0)
+/// <param name="capacity">How many other names to make room for.</param>
+internal sealed class VertexNames(int numbered = 0, int capacity = 0)
 {
     /// <summary>JSON readers keep a whole number of this many digits exactly.</summary>
     private const int MostDigits = 15;
 
-    private readonly List<string> _names = [];
-    private readonly Dictionary<string, int> _vertices = [];
+    private readonly List<string> _names = new(capacity);
+    private readonly Dictionary<string, int> _vertices = new(capacity);
 
     /// <summary>Filled on demand, up to the name at <see cref="_folded"/>. A key that names share holds −1.</summary>
     private readonly Dictionary<string, int> _byFolded = [];
@@ -75,9 +76,10 @@ internal sealed class VertexNames(int numbered = 0)
 
     public int FindOrAdd(string name)
     {
-        if (Find(name) is >= 0 and var known)
-            return known;
-        _vertices.Add(name, Count);
+        if (FindNumbered(name) is { } numbered)
+            return numbered;
+        if (!_vertices.TryAdd(name, Count))
+            return _vertices[name];
         _names.Add(name);
         return Count - 1;
     }
@@ -86,7 +88,7 @@ internal sealed class VertexNames(int numbered = 0)
 
     public VertexNames Copy()
     {
-        var copy = new VertexNames(Numbered) { _aliases = _aliases is null ? null : new(_aliases) };
+        var copy = new VertexNames(Numbered, _names.Count) { _aliases = _aliases is null ? null : new(_aliases) };
         foreach (string name in _names)
             copy.FindOrAdd(name);
         return copy;

@@ -39,9 +39,10 @@ internal sealed record GraphFile(Network Network, bool HasTerminals)
         Network network = settings.ReadsAsReleased
             ? ReleasedStreets.Read(map.Lines(), settings.Streets)
             : StreetReader.Read(map.Lines(), settings.Streets, warns);
-        return new GraphFile(network, HasTerminals: false)
-        {
-            ReadSites = () => map.SitesBesideLines() is { } layer ? SiteLayer.AmongStreets(layer, settings) : null,
-        };
+
+        // The function keeps all features in memory, so a file of lines alone gets none.
+        return new GraphFile(network, HasTerminals: false) { ReadSites = map.MayHaveSites ? ReadSites : null };
+
+        SiteLayer? ReadSites() => map.SitesBesideLines() is { } layer ? SiteLayer.AmongStreets(layer, settings) : null;
     }
 }

@@ -10,27 +10,67 @@ internal static class Json
     /// <summary>The most bytes that one character takes in UTF-8.</summary>
     private const int CharacterBytes = 4;
 
+    public delegate T TokenReader<T>(ref Utf8JsonReader json);
+
+    private static JsonReaderOptions Leniency =>
+        new()
+        {
+            MaxDepth = Limits.Nesting,
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+        };
+
     public static bool Marks(Source source) =>
         source.Sheet is null
         && (source.FirstByte == '{' || source.Start.StartsWith("//"u8) || source.Start.StartsWith("/*"u8));
 
     /// <summary>Parses the file and reads it, turning every fault of syntax or shape into a refusal.</summary>
     /// <param name="expected">What the file should be, as in "a result".</param>
-    public static T Read<T>(Source source, string expected, Func<JsonElement, T> read)
+    public static T Read<T>(Source source, string expected, Func<JsonElement, T> read) => Guard(source, expected, () =>
+        {
+            var options = new JsonDocumentOptions
+            {
+                MaxDepth = Leniency.MaxDepth,
+                AllowTrailingCommas = Leniency.AllowTrailingCommas,
+                CommentHandling = Leniency.CommentHandling,
+            };
+            using JsonDocument document = JsonDocument.Parse(source.Bytes, options);
+            return read(document.RootElement);
+        });
+
+    /// <summary>As <see cref="Read"/>, without building a document, which takes more memory than the file.</summary>
+    public static T ReadTokens<T>(Source source, string expected, TokenReader<T> read) => Guard(source, expected, () =>
+        {
+            var json = new Utf8JsonReader(source.Bytes.Span, Leniency);
+            try
+            {
+                json.Read();
+                T result = read(ref json);
+                CheckRest(json);
+                return result;
+            }
+            catch (InputException)
+            {
+                // A fault of syntax further on comes first, since a lost bracket may have caused this refusal.
+                CheckRest(json);
+                throw;
+            }
+        });
+
+    private static void CheckRest(Utf8JsonReader json)
+    {
+        while (json.Read())
+            json.Skip();
+    }
+
+    private static T Guard<T>(Source source, string expected, Func<T> read)
     {
         source.WarnIfEncodingIsInDoubt();
         if (source.Bytes.Span.IndexOf("NaN"u8) >= 0)
             source.Bytes = WithoutNaN(source.Bytes.ToArray());
         try
         {
-            var options = new JsonDocumentOptions
-            {
-                MaxDepth = Limits.Nesting,
-                AllowTrailingCommas = true,
-                CommentHandling = JsonCommentHandling.Skip,
-            };
-            using JsonDocument document = JsonDocument.Parse(source.Bytes, options);
-            return read(document.RootElement);
+            return read();
         }
         catch (JsonException fault)
         {
@@ -129,8 +169,10 @@ internal static class Json
     public static string AsText(this JsonElement value) =>
         value.ValueKind switch
         {
-            JsonValueKind.String => Accents.Compose(value.GetString()!.Trim()),
+            JsonValueKind.String => Tidy(value.GetString()!),
             JsonValueKind.Array => $"({string.Join(", ", value.EnumerateArray().Select(AsText))})",
             _ => value.GetRawText(),
         };
+
+    public static string Tidy(string text) => Accents.Compose(text.Trim());
 }

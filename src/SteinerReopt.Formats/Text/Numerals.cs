@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace SteinerReopt.Formats.Text;
 
 /// <summary>Numbers as word processors, web pages and East Asian keyboards spell them.</summary>
@@ -35,4 +37,10 @@ internal static class Numerals
             >= '＋' and <= '９' => (char)(letter - FullWidthOffset),
             _ => Minuses.Contains(letter, StringComparison.Ordinal) ? '-' : letter,
         };
+
+    /// <summary>A stored number as it was typed, without the noise of its last binary digits.</summary>
+    public static string Spell(double value) =>
+        Math.Abs(value) < (double)decimal.MaxValue
+            ? ((decimal)value).ToString(CultureInfo.InvariantCulture)
+            : value.ToString(CultureInfo.InvariantCulture);
 }

@@ -99,7 +99,7 @@ internal static class GeoPackageWriter
         var shapes = new GeoPackageGeoWriter { HandleOrdinates = Ordinates.XY };
         const string Sql = $"INSERT INTO {ResultFeatures.LayerName} VALUES (NULL, $1, $2, $3, $4, $5, $6, $7)";
         using SqliteCommand insert = database.Prepare(Sql, new object?[7]);
-        GeometryFactory inSystem = Shapes.Factory.WithSRID(system);
+        GeometryFactory inSystem = Geometries.Factory.WithSRID(system);
         foreach (ResultFeature feature in features)
         {
             LineString line = inSystem.CreateLineString(feature.Line.CoordinateSequence);

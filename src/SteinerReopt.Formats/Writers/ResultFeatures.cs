@@ -33,7 +33,7 @@ internal static class ResultFeatures
                     edge.Price,
                     network.IdOf(edge.Edge),
                     edge.StateName,
-                    Shapes.Line(network.ShapeOf(edge.Edge))
+                    Geometries.Line(network.ShapeOf(edge.Edge))
                 )
                 {
                     Load = edge.Load,

@@ -59,7 +59,7 @@ public class GisResultTests
         Assert.Equal(1100 * 0.3048, Maps.LengthOf(layer), tolerance: 0.01);
         Assert.Contains(layer.Features, edge => edge["id"] == "Straße");
         Assert.Contains(layer.Features, edge => edge["u"] == "Dvořák" || edge["v"] == "Dvořák");
-        Assert.InRange(LayerMetric.Of(layer).Distance(layer.Features[0].Lines[0][0], new(-73.99, 40.75)), 0, 400);
+        Assert.InRange(LayerMetric.Of(layer).Distance(layer.Features[0].Shape.Lines[0][0], new(-73.99, 40.75)), 0, 400);
     }
 
     [Theory]
@@ -78,5 +78,5 @@ public class GisResultTests
     private static decimal CostOf(GisFeature edge) => decimal.Parse(edge["cost"]!, CultureInfo.InvariantCulture);
 
     private static (string?, string?, decimal, string?, string?, string) Describe(GisFeature edge) =>
-        (edge["u"], edge["v"], CostOf(edge), edge["id"], edge["state"], edge.Geometry.AsText());
+        (edge["u"], edge["v"], CostOf(edge), edge["id"], edge["state"], string.Join(' ', edge.Shape.Lines.Single()));
 }

@@ -81,7 +81,7 @@ internal sealed class Maps
     public static double LengthOf(Layer layer)
     {
         Metric metric = LayerMetric.Of(layer);
-        return layer.Features.SelectMany(feature => feature.Lines).Sum(line => metric.Along(line)[^1]);
+        return layer.Features.SelectMany(feature => feature.Shape.Lines).Sum(line => metric.Along(line)[^1]);
     }
 
     public static string Refusal(Func<object?> read) => Assert.Throws<InputException>(read).Message;

@@ -22,7 +22,7 @@ public class OpenStreetMapTests
 
         GisFeature hall = Assert.Single(file.Sites().Features);
         Assert.Equal("relation/1", hall["id"]);
-        Assert.Equal(5, Assert.Single(hall.Outlines).Length);
+        Assert.Equal(5, Assert.Single(hall.Shape.Outlines).Length);
         Assert.Empty(_maps.Warnings);
     }
 
@@ -49,7 +49,7 @@ public class OpenStreetMapTests
     public void No_street_jumps_across_a_node_that_the_extract_lacks()
     {
         GisFile file = Open(Way(1, "highway", "service", 1, 2, 99, 3, 4), Way(2, "building", "yes", 1, 2, 99, 1));
-        Assert.Equal([2, 2], file.Lines().Features[0].Lines.Select(line => line.Length));
+        Assert.Equal([2, 2], file.Lines().Features[0].Shape.Lines.Select(line => line.Length));
         Assert.Null(file.SitesBesideLines());
         Assert.Collection(
             _maps.Warnings,
@@ -69,7 +69,7 @@ public class OpenStreetMapTests
             """
         );
         GisFeature street = Assert.Single(file.Lines().Features);
-        Assert.Equal([new(14.8, 50.8), new(14.9, 50.8)], street.Lines[0]);
+        Assert.Equal([new(14.8, 50.8), new(14.9, 50.8)], street.Shape.Lines[0]);
         Assert.Equal("yes", street["bridge"]);
     }
 

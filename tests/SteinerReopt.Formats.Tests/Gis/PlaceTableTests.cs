@@ -21,7 +21,7 @@ public class PlaceTableTests
     {
         GisFeature site = Assert.Single(_maps.Table(table)!.Features);
         Assert.Equal("a", site["id"]);
-        Assert.Equal([new(485935.5, 5638723.25)], site.Points);
+        Assert.Equal([new(485935.5, 5638723.25)], site.Shape.Points);
     }
 
     [Fact]
@@ -29,7 +29,7 @@ public class PlaceTableTests
     {
         Layer sites = _maps.Table("id;geom\na;\"SRID=25833;POLYGON ((0 0, 9 0, 9 9, 0 0))\"")!;
         Assert.Equal("EPSG:25833", sites.Crs);
-        Assert.Equal(4, sites.Features[0].Outlines[0].Length);
+        Assert.Equal(4, sites.Features[0].Shape.Outlines[0].Length);
 
         GisFile streets = _maps.OpenText("streets.csv", "wkt_geom\tid\nLineString (1000 0, 1030 40)\ta");
         Assert.Equal(50, Maps.LengthOf(streets.Lines()));
@@ -47,7 +47,7 @@ public class PlaceTableTests
 
     [Fact]
     public void Shapes_need_no_other_column() =>
-        Assert.Single(_maps.Table("WKT\n\"POLYGON ((0 0,9 0,9 9,0 0))\"")!.Features[0].Outlines);
+        Assert.Single(_maps.Table("WKT\n\"POLYGON ((0 0,9 0,9 9,0 0))\"")!.Features[0].Shape.Outlines);
 
     [Theory]
     [InlineData("source,destination,lanes", null, null, true)]

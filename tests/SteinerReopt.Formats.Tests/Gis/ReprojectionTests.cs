@@ -128,7 +128,7 @@ public class ReprojectionTests
 
         Assert.Equal(fromDegrees.Features.Select(site => site["id"]), fromFeet.Features.Select(site => site["id"]));
         Assert.All(fromFeet.Features.Zip(fromDegrees.Features), pair =>
-            Assert.InRange(pair.First.Geometry.Distance(pair.Second.Geometry), 0, Centimetre)
+            Assert.InRange(streets.Distance(pair.First.Shape.Points[0], pair.Second.Shape.Points[0]), 0, Centimetre)
         );
         Assert.Empty(_maps.Warnings);
     }
@@ -142,7 +142,7 @@ public class ReprojectionTests
         Metric streets = LayerMetric.Of(maps.OpenText("streets", Samples.Layer(line)).Lines());
         Layer table = maps.Table(FormattableString.Invariant($"id,x,y\na,{answer.Place.X},{answer.Place.Y}"))!;
 
-        Position place = LayerMetric.Bring(table, streets).Features[0].Points[0];
+        Position place = LayerMetric.Bring(table, streets).Features[0].Shape.Points[0];
         Assert.InRange(streets.Distance(answer.LonLat, place), 0, Centimetre);
     }
 
@@ -164,7 +164,7 @@ public class ReprojectionTests
         Position centre = streets.Round(streets.Extent.Centre);
         Layer table = _maps.Table(FormattableString.Invariant($"id,x,y\na,{centre.Y},{centre.X}"))!;
 
-        Assert.Equal(centre, LayerMetric.Bring(table, streets).Features[0].Points[0]);
+        Assert.Equal(centre, LayerMetric.Bring(table, streets).Features[0].Shape.Points[0]);
         Assert.Contains("north first", Assert.Single(_maps.Warnings));
     }
 

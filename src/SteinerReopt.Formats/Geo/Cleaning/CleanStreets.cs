@@ -9,7 +9,7 @@ namespace SteinerReopt.Formats.Geo.Cleaning;
 /// <param name="Walk">The cheapest line that runs here. The stretch has that walk's direction.</param>
 /// <param name="Piece">The piece of that line's feature in which the stretch begins.</param>
 /// <param name="Offset">How many millimetres into that piece, in the feature's own direction.</param>
-internal sealed record CleanStretch(
+internal readonly record struct CleanStretch(
     int U,
     int V,
     Position[] Shape,
@@ -38,17 +38,29 @@ internal sealed class CleanStreets
         _vertexOfNode = Arrays.Filled(mesh.Lines.Nodes.Length, -1);
         _stretchOfSegment = Arrays.Filled(mesh.Segments.Length, -1);
         Findings = findings;
+        Stretches = new List<CleanStretch>(Walks.Length);
 
         int[] order = ZOrder.Of(Walks.Length, StartOf);
         foreach (int walk in order)
             Cut(walk);
+
+        var hasGivenWay = new bool[Walks.Length];
+        for (int walk = 0; walk < Walks.Length; walk++)
+        {
+            foreach (int segment in mesh.SegmentsOf(walk))
+                hasGivenWay[walk] |= mesh.Segments[segment].Walk != walk;
+        }
+
         foreach (int walk in order)
-            ReportOverlaps(walk);
+        {
+            if (hasGivenWay[walk])
+                ReportOverlaps(walk);
+        }
     }
 
     public List<Position> Vertices { get; } = [];
 
-    public List<CleanStretch> Stretches { get; } = [];
+    public List<CleanStretch> Stretches { get; }
 
     public List<Finding> Findings { get; }
 

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Numerics;
 using SteinerReopt.Formats.Networks;
 
 namespace SteinerReopt.Formats.Geo.Cleaning;
@@ -40,7 +40,9 @@ internal sealed class LineMesh
             _firstStep[walk + 1] = _firstStep[walk] + lines.Walks[walk].Steps.Length - 1;
         _segmentOfStep = new int[_firstStep[^1]];
         Segments = FindSegments();
-        Strokes = Array.ConvertAll(Segments, segment => new Stroke(PlaneOf(segment.From), PlaneOf(segment.To)));
+        Strokes = new Stroke[Segments.Length];
+        for (int segment = 0; segment < Strokes.Length; segment++)
+            Strokes[segment] = new Stroke(PlaneOf(Segments[segment].From), PlaneOf(Segments[segment].To));
 
         _firstIncident = new int[lines.Nodes.Length + 1];
         _incident = new int[2 * Segments.Length];
@@ -116,29 +118,19 @@ internal sealed class LineMesh
 
     private MeshSegment[] FindSegments()
     {
-        var segments = new List<MeshSegment>(_segmentOfStep.Length);
-        var numbers = new Dictionary<(int Low, int High, int Level), int>(_segmentOfStep.Length);
+        var segments = new SegmentTable(_segmentOfStep.Length);
         for (int walk = 0; walk < Lines.Walks.Length; walk++)
         {
             LineStep[] steps = Lines.Walks[walk].Steps;
             int level = Lines.Walks[walk].Line.Level;
             for (int i = 0; i + 1 < steps.Length; i++)
             {
-                int from = steps[i].Node;
-                int to = steps[i + 1].Node;
-                var key = (Math.Min(from, to), Math.Max(from, to), level);
-                ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, key, out bool isKnown);
-                if (!isKnown)
-                {
-                    number = segments.Count;
-                    segments.Add(new MeshSegment(from, to, walk, level));
-                }
-
-                _segmentOfStep[_firstStep[walk] + i] = number;
+                var step = new MeshSegment(steps[i].Node, steps[i + 1].Node, walk, level);
+                _segmentOfStep[_firstStep[walk] + i] = segments.FindOrAdd(step);
             }
         }
 
-        return [.. segments];
+        return segments.ToArray();
     }
 
     private void ListIncidentSegments()
@@ -157,5 +149,34 @@ internal sealed class LineMesh
             _incident[--_firstIncident[Segments[segment].From]] = segment;
             _incident[--_firstIncident[Segments[segment].To]] = segment;
         }
+    }
+
+    /// <summary>Numbers segments by their ends and level. It is built like <see cref="EdgeIndex"/>.</summary>
+    private sealed class SegmentTable(int capacity)
+    {
+        private readonly MeshSegment[] _segments = new MeshSegment[capacity];
+
+        // Both hold a segment's number plus one, so that a new array means "none".
+        private readonly int[] _first = new int[BitOperations.RoundUpToPowerOf2((uint)capacity + 1)];
+        private readonly int[] _next = new int[capacity];
+        private int _count;
+
+        public int FindOrAdd(MeshSegment step)
+        {
+            ref int first = ref _first[EdgeIndex.Hash(step.From, step.To) & (_first.Length - 1)];
+            for (int link = first; link > 0; link = _next[link - 1])
+            {
+                MeshSegment known = _segments[link - 1];
+                if (known.Has(step.From) && known.Other(step.From) == step.To && known.Level == step.Level)
+                    return link - 1;
+            }
+
+            _segments[_count] = step;
+            _next[_count] = first;
+            first = ++_count;
+            return _count - 1;
+        }
+
+        public MeshSegment[] ToArray() => _segments[.._count];
     }
 }

@@ -32,12 +32,13 @@ internal sealed record LineWalk(StreetLine Line, bool IsBackward)
 internal sealed class Linework
 {
     private readonly Metric _metric;
-    private readonly List<LineNode> _nodes = [];
+    private readonly List<LineNode> _nodes;
 
     public Linework(List<StreetLine> lines, Metric metric)
     {
         _metric = metric;
         var places = new SharedPlaces(lines, metric);
+        _nodes = new List<LineNode>(places.Count);
         PieceCounts = new int[lines.Count == 0 ? 0 : lines[^1].Feature + 1];
         var drafts = new List<Draft>(lines.Count);
         for (int line = 0; line < lines.Count; line++)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SteinerReopt.Graphs;
 
 namespace SteinerReopt.Formats.Geo.Cleaning;
@@ -73,7 +74,8 @@ internal sealed class MeshEdit(LineMesh mesh)
                 Add(between[isForward ? k : between.Count - 1 - k], piece);
         }
 
-        walk.Steps = [.. steps];
+        if (!CollectionsMarshal.AsSpan(steps).SequenceEqual(walk.Steps))
+            walk.Steps = [.. steps];
 
         void Add(int node, int piece)
         {

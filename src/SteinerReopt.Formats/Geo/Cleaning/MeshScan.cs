@@ -1,5 +1,4 @@
 using SteinerReopt.Formats.Networks;
-using SteinerReopt.Graphs;
 
 namespace SteinerReopt.Formats.Geo.Cleaning;
 
@@ -8,6 +7,8 @@ namespace SteinerReopt.Formats.Geo.Cleaning;
 /// <param name="Partner">The end of the target that the node merges with, or −1 to join the target's middle.</param>
 /// <param name="IsOverlap">The two segments run together. Otherwise the node is the end of a line.</param>
 internal readonly record struct Contact(int Node, int Own, int Target, int Partner, double Metres, bool IsOverlap);
+
+internal readonly record struct NodeOnWalk(int Node, int Walk);
 
 /// <summary>Two segments that cross on one level, and are not joined there.</summary>
 internal readonly record struct MeshCrossing(int First, int Second, Position Plane);
@@ -29,8 +30,8 @@ internal sealed class MeshScan
     private readonly LineMesh _mesh;
     private readonly double _snap;
 
-    /// <summary>By node and line: the contact with the nearest segment of that line.</summary>
-    private readonly Dictionary<(int Node, int Walk), Contact> _contacts = [];
+    /// <summary>By node and line: its place in <see cref="Contacts"/>.</summary>
+    private readonly Dictionary<NodeOnWalk, int> _placeOfContact = [];
 
     /// <summary>By node: it ends a segment that has a contact or a crossing.</summary>
     private readonly bool[] _isInvolved;
@@ -44,9 +45,16 @@ internal sealed class MeshScan
         _mesh = mesh;
         _snap = snap;
         _isInvolved = new bool[mesh.Lines.Nodes.Length];
-        bool[] isSuspect = Array.ConvertAll(mesh.Segments, segment => earlier?.Involves(segment) != false);
-        int[] suspects = Array.FindAll(Arrays.Identity(isSuspect.Length), segment => isSuspect[segment]);
-        foreach (int turn in ZOrder.Of(suspects.Length, turn => mesh.Strokes[suspects[turn]].From))
+        var isSuspect = new bool[mesh.Segments.Length];
+        var suspects = new List<int>(earlier is null ? isSuspect.Length : 0);
+        for (int segment = 0; segment < isSuspect.Length; segment++)
+        {
+            isSuspect[segment] = earlier is null || earlier.Involves(mesh.Segments[segment]);
+            if (isSuspect[segment])
+                suspects.Add(segment);
+        }
+
+        foreach (int turn in ZOrder.Of(suspects.Count, turn => mesh.Strokes[suspects[turn]].From))
         {
             int first = suspects[turn];
             foreach (int second in mesh.Index.Near(mesh.Strokes[first], snap))
@@ -59,9 +67,8 @@ internal sealed class MeshScan
         }
     }
 
-    public List<Contact> Contacts => [.. _contacts.Values];
-
-    public bool HasContacts => _contacts.Count > 0;
+    /// <summary>For each node and line, the contact with the nearest segment of that line.</summary>
+    public List<Contact> Contacts { get; } = [];
 
     public List<MeshCrossing> Crossings { get; } = [];
 
@@ -163,13 +170,22 @@ internal sealed class MeshScan
         }
 
         Involve(own, target);
-        var key = (node, segment.Walk);
-        bool isBetter =
-            !_contacts.TryGetValue(key, out Contact known)
-            || metres < known.Metres
-            || (metres == known.Metres && isOverlap);
-        if (isBetter)
-            _contacts[key] = new Contact(node, own, target, partner, metres, isOverlap);
+        Keep(new Contact(node, own, target, partner, metres, isOverlap));
+    }
+
+    private void Keep(Contact contact)
+    {
+        var key = new NodeOnWalk(contact.Node, _mesh.Segments[contact.Target].Walk);
+        if (!_placeOfContact.TryGetValue(key, out int place))
+        {
+            _placeOfContact[key] = Contacts.Count;
+            Contacts.Add(contact);
+            return;
+        }
+
+        double known = Contacts[place].Metres;
+        if (contact.Metres < known || (contact.Metres == known && contact.IsOverlap))
+            Contacts[place] = contact;
     }
 
     private void FindCrossing(int first, int second)

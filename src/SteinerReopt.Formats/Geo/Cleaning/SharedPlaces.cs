@@ -7,12 +7,15 @@ namespace SteinerReopt.Formats.Geo.Cleaning;
 /// <summary>Numbers the coordinates of a layer's lines. Those that agree to the millimetre are one place.</summary>
 internal sealed class SharedPlaces
 {
-    private readonly List<Position> _positions = [];
-    private readonly List<int> _uses = [];
+    private readonly List<Position> _positions;
+    private readonly List<int> _uses;
 
     public SharedPlaces(List<StreetLine> lines, Metric metric)
     {
-        var numbers = new Dictionary<Position, int>(lines.Sum(line => line.Points.Length));
+        int pointCount = lines.Sum(line => line.Points.Length);
+        _positions = new List<Position>(pointCount);
+        _uses = new List<int>(pointCount);
+        var numbers = new Dictionary<Position, int>(pointCount);
         var places = new List<int>();
         OfLine = new int[lines.Count][];
         for (int line = 0; line < lines.Count; line++)

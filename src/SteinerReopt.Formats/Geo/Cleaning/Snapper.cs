@@ -19,30 +19,35 @@ internal sealed class Snapper(LineMesh mesh, double snap, List<Finding> findings
     private readonly MeshEdit _edit = new(mesh);
 
     /// <summary>The lines that a surviving node has joined in this round.</summary>
-    private readonly HashSet<(int Node, int Walk)> _joined = [];
+    private readonly HashSet<NodeOnWalk> _joined = [];
 
     public LineMesh Close(List<Contact> contacts)
     {
         List<Contact> merges = contacts.FindAll(contact => contact.Partner >= 0);
-        merges.Sort((one, other) => ByGap(one).CompareTo(ByGap(other)));
+        merges.Sort(CompareGaps);
         merges.ForEach(Merge);
         foreach (Contact merge in merges)
         {
             if (_edit.Survivor(merge.Node) != _edit.Survivor(merge.Partner))
                 continue;
-            _joined.Add((_edit.Survivor(merge.Node), mesh.Segments[merge.Own].Walk));
-            _joined.Add((_edit.Survivor(merge.Node), mesh.Segments[merge.Target].Walk));
+            _joined.Add(new(_edit.Survivor(merge.Node), mesh.Segments[merge.Own].Walk));
+            _joined.Add(new(_edit.Survivor(merge.Node), mesh.Segments[merge.Target].Walk));
         }
 
         // By the target's rank, so that a node moves onto the best line, and that line has made its own moves.
         List<Contact> insertions = contacts.FindAll(contact => contact.Partner < 0);
-        insertions.Sort((one, other) => (one.Target, one.Node).CompareTo((other.Target, other.Node)));
+        insertions.Sort((one, other) => one.Target != other.Target ? one.Target - other.Target : one.Node - other.Node);
         var hasMoved = new bool[mesh.Lines.Nodes.Length];
         foreach (Contact insertion in insertions)
             Insert(insertion, hasMoved);
         return _edit.Apply();
+    }
 
-        static (double, int, int) ByGap(Contact contact) => (contact.Metres, contact.Node, contact.Target);
+    private static int CompareGaps(Contact one, Contact other)
+    {
+        if (one.Metres != other.Metres)
+            return one.Metres.CompareTo(other.Metres);
+        return one.Node != other.Node ? one.Node - other.Node : one.Target - other.Target;
     }
 
     private void Merge(Contact contact)
@@ -61,7 +66,7 @@ internal sealed class Snapper(LineMesh mesh, double snap, List<Finding> findings
         int node = _edit.Survivor(contact.Node);
         MeshSegment target = mesh.Segments[contact.Target];
         bool isOnTarget = node == _edit.Survivor(target.From) || node == _edit.Survivor(target.To);
-        if (isOnTarget || !_joined.Add((node, target.Walk)))
+        if (isOnTarget || !_joined.Add(new(node, target.Walk)))
             return;
         Report(contact, contact.Metres);
         _edit.Insert(node, contact.Target);

@@ -66,7 +66,7 @@ internal sealed class StreetCleaner
         for (int round = 0; ; round++)
         {
             scan = new MeshScan(_mesh, _options.Snap, earlier: scan);
-            if (!scan.HasContacts || round == MostRounds)
+            if (scan.Contacts.Count == 0 || round == MostRounds)
                 return scan.Crossings;
             _mesh = new Snapper(_mesh, _options.Snap, _findings).Close(scan.Contacts);
         }

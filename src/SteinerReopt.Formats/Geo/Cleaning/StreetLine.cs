@@ -7,4 +7,4 @@ namespace SteinerReopt.Formats.Geo.Cleaning;
 /// <param name="Points">In the layer's own coordinates and direction.</param>
 /// <param name="Level">0 on the ground, more on a bridge and less in a tunnel.</param>
 /// <param name="Rate">Its price per metre. Where lines run together, the cheapest becomes the street.</param>
-internal sealed record StreetLine(int Feature, string Id, Position[] Points, int Level, double Rate);
+internal readonly record struct StreetLine(int Feature, string Id, Position[] Points, int Level, double Rate);

@@ -1,9 +1,13 @@
+using System.Runtime.CompilerServices;
 using SteinerReopt.Formats.Networks;
 
 namespace SteinerReopt.Formats.Geo.Cleaning;
 
 /// <summary>A straight piece of a line, in a plane of metres. It may be a single point.</summary>
-/// <remarks>NetTopologySuite's LineSegment allocates at each step, and cleaning takes millions of steps.</remarks>
+/// <remarks>
+/// NetTopologySuite's LineSegment allocates at each step, and cleaning takes millions of steps. The compiler does not
+/// inline the commonest of them unless told to.
+/// </remarks>
 internal readonly record struct Stroke(Position From, Position To)
 {
     /// <summary>
@@ -13,10 +17,19 @@ internal readonly record struct Stroke(Position From, Position To)
 
     public double Length => Distance(From, To);
 
-    private double East => To.X - From.X;
+    private double East
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => To.X - From.X;
+    }
 
-    private double North => To.Y - From.Y;
+    private double North
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => To.Y - From.Y;
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Distance(Position a, Position b)
     {
         double east = b.X - a.X;
@@ -27,10 +40,12 @@ internal readonly record struct Stroke(Position From, Position To)
     /// <summary>West to east, then south to north: an order that owes nothing to the order of a file.</summary>
     public static int Compare(Position a, Position b) => a.X != b.X ? a.X.CompareTo(b.X) : a.Y.CompareTo(b.Y);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Position At(double fraction) =>
         fraction == 1 ? To : new Position(From.X + fraction * East, From.Y + fraction * North);
 
     /// <summary>How far along the stroke a point lies: 0 at its start, 1 at its end, and more beyond that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Projection(Position point)
     {
         double square = East * East + North * North;

@@ -1,41 +1,39 @@
-using System.Runtime.InteropServices;
-using NetTopologySuite.Geometries;
-using NetTopologySuite.Index;
-using NetTopologySuite.Index.HPRtree;
-using Position = SteinerReopt.Formats.Networks.Position;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using NetTopologySuite.Shape.Fractal;
+using SteinerReopt.Formats.Networks;
 
 namespace SteinerReopt.Formats.Geo.Cleaning;
 
 /// <summary>Finds the strokes near a place, in a packed Hilbert R-tree. Not thread-safe.</summary>
 /// <remarks>
-/// Callers search in Z-order, so one search follows another close by. The tree is therefore asked for a wider
-/// neighbourhood, and that answers the searches that lie inside it.
+/// NetTopologySuite's HPRtree makes two objects for each stroke, and cleaning builds a tree in every round.
 /// </remarks>
-internal sealed class StrokeIndex : IItemVisitor<int>
+internal sealed class StrokeIndex
 {
-    /// <summary>Strokes in a neighbourhood. Scanning this many costs less than one search of the tree.</summary>
-    private const int BestNeighbours = 100;
+    /// <summary>How many boxes of one level a box of the next level holds.</summary>
+    private const int Fanout = 8;
 
-    /// <summary>The factor by which the margin grows or shrinks towards that, and its limits in metres.</summary>
-    private const double MarginStep = 1.25;
-    private const double LeastMargin = 0.001;
-    private const double MostMargin = 1000;
+    /// <summary>The Hilbert curve runs through a grid with 2 to this power cells on each side.</summary>
+    private const int CurveLevel = 16;
 
-    private readonly HPRtree<int> _tree = new();
-    private readonly Bounds[] _bounds;
-    private readonly Envelope _neighbourhood = new();
-    private readonly List<int> _neighbours = [];
+    /// <summary>The strokes' numbers along the curve.</summary>
+    private readonly int[] _order;
+
+    /// <summary>First the strokes' boxes in that order, then the boxes around runs of those, and so on.</summary>
+    private readonly Bounds[][] _levels;
     private readonly List<int> _found = [];
-    private double _margin = LeastMargin;
 
     public StrokeIndex(ReadOnlySpan<Stroke> strokes)
     {
-        _bounds = new Bounds[strokes.Length];
-        for (int i = 0; i < strokes.Length; i++)
-        {
-            Bounds box = _bounds[i] = Bounds.Around(strokes[i], metres: 0);
-            _tree.Insert(new Envelope(box.West, box.East, box.South, box.North), i);
-        }
+        _order = RadixSort.OrderOf(PlacesOnCurve(strokes));
+        var boxes = new Bounds[strokes.Length];
+        for (int i = 0; i < boxes.Length; i++)
+            boxes[i] = Bounds.Around(strokes[_order[i]], metres: 0);
+        List<Bounds[]> levels = [boxes];
+        while (levels[^1].Length > Fanout)
+            levels.Add(LevelAbove(levels[^1]));
+        _levels = [.. levels];
     }
 
     /// <summary>How many strokes all searches have found, which measures the work that they caused.</summary>
@@ -49,41 +47,64 @@ internal sealed class StrokeIndex : IItemVisitor<int>
     /// </summary>
     public List<int> Near(Stroke stroke, double metres)
     {
-        var window = Bounds.Around(stroke, metres);
-        if (!window.LiesIn(_neighbourhood))
-            MoveTo(window);
-
         _found.Clear();
-        foreach (int neighbour in CollectionsMarshal.AsSpan(_neighbours))
-        {
-            if (_bounds[neighbour].Meets(window))
-                _found.Add(neighbour);
-        }
-
+        Search(Bounds.Around(stroke, metres), _levels.Length - 1, first: 0);
         _found.Sort();
         Visits += _found.Count;
-
-        // A crowded neighbourhood is not kept, or scanning it again and again would be work that nothing counts.
-        if (_neighbours.Count > 4 * BestNeighbours)
-            _neighbourhood.Init();
         return _found;
     }
 
-    void IItemVisitor<int>.VisitItem(int item) => _neighbours.Add(item);
-
-    private void MoveTo(Bounds window)
+    private static long[] PlacesOnCurve(ReadOnlySpan<Stroke> strokes)
     {
-        _neighbourhood.Init(window.West, window.East, window.South, window.North);
-        _neighbourhood.ExpandBy(_margin);
-        _neighbours.Clear();
-        _tree.Query(_neighbourhood, this);
+        Bounds all = Bounds.Nowhere;
+        foreach (Stroke stroke in strokes)
+            all = all.With(Bounds.Around(stroke, Stroke.SamePlace));
+        double cellsPerMetre =
+            HilbertCode.MaxOrdinate(CurveLevel) / Math.Max(all.East - all.West, all.North - all.South);
 
-        double wanted = _neighbours.Count < BestNeighbours ? _margin * MarginStep : _margin / MarginStep;
-        _margin = Math.Clamp(wanted, LeastMargin, MostMargin);
+        var places = new long[strokes.Length];
+        for (int i = 0; i < places.Length; i++)
+        {
+            Position middle = strokes[i].At(0.5);
+            int column = (int)((middle.X - all.West) * cellsPerMetre);
+            int row = (int)((middle.Y - all.South) * cellsPerMetre);
+            places[i] = (uint)HilbertCode.Encode(CurveLevel, column, row);
+        }
+
+        return places;
+    }
+
+    private static Bounds[] LevelAbove(Bounds[] boxes)
+    {
+        var above = new Bounds[(boxes.Length + Fanout - 1) / Fanout];
+        for (int i = 0; i < boxes.Length; i++)
+            above[i / Fanout] = i % Fanout == 0 ? boxes[i] : above[i / Fanout].With(boxes[i]);
+        return above;
+    }
+
+    /// <summary>Looks into one run of a level's boxes.</summary>
+    private void Search(in Bounds window, int level, int first)
+    {
+        // The boxes that meet the window are marked first, since a branch on each could not be predicted.
+        Bounds[] boxes = _levels[level];
+        int met = 0;
+        for (int i = Math.Min(first + Fanout, boxes.Length) - 1; i >= first; i--)
+            met = 2 * met + (boxes[i].Meets(window) ? 1 : 0);
+
+        for (; met != 0; met &= met - 1)
+        {
+            int box = first + BitOperations.TrailingZeroCount(met);
+            if (level == 0)
+                _found.Add(_order[box]);
+            else
+                Search(window, level - 1, box * Fanout);
+        }
     }
 
     private readonly record struct Bounds(double West, double East, double South, double North)
     {
+        public static Bounds Nowhere => new(double.MaxValue, double.MinValue, double.MaxValue, double.MinValue);
+
         public static Bounds Around(Stroke stroke, double metres) =>
             new(
                 Math.Min(stroke.From.X, stroke.To.X) - metres,
@@ -92,10 +113,17 @@ internal sealed class StrokeIndex : IItemVisitor<int>
                 Math.Max(stroke.From.Y, stroke.To.Y) + metres
             );
 
-        public bool Meets(in Bounds other) =>
-            West <= other.East && other.West <= East && South <= other.North && other.South <= North;
+        /// <summary>A stroke with an unknown end is left out, so that it does not hide its neighbours.</summary>
+        public Bounds With(in Bounds other) =>
+            new(
+                double.MinNumber(West, other.West),
+                double.MaxNumber(East, other.East),
+                double.MinNumber(South, other.South),
+                double.MaxNumber(North, other.North)
+            );
 
-        public bool LiesIn(Envelope box) =>
-            box.MinX <= West && East <= box.MaxX && box.MinY <= South && North <= box.MaxY;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Meets(in Bounds other) =>
+            (West <= other.East) & (other.West <= East) & (South <= other.North) & (other.South <= North);
     }
 }

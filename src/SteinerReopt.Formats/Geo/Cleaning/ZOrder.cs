@@ -1,5 +1,4 @@
 using SteinerReopt.Formats.Networks;
-using SteinerReopt.Graphs;
 
 namespace SteinerReopt.Formats.Geo.Cleaning;
 
@@ -10,29 +9,33 @@ internal static class ZOrder
 {
     private const double CellMetres = 64;
 
-    /// <summary>Enough cells to go nearly round the Earth. Two axes and a number of 25 bits fill a long.</summary>
+    /// <summary>Enough cells to go nearly round the Earth.</summary>
     private const int AxisBits = 19;
-    private const int NumberBits = 63 - 2 * AxisBits;
 
     /// <summary>The numbers from 0, along a Z-shaped curve through their places in a plane of metres.</summary>
     public static int[] Of(int count, Func<int, Position> placeOf)
     {
-        if (count >= 1 << NumberBits)
-            return Arrays.Identity(count);
-        var keys = new long[count];
+        var cells = new long[count];
         for (int i = 0; i < count; i++)
-            keys[i] = (CellOf(placeOf(i)) << NumberBits) + i;
-        Array.Sort(keys);
-        return Array.ConvertAll(keys, key => (int)(key % (1 << NumberBits)));
+            cells[i] = CellOf(placeOf(i));
+        return RadixSort.OrderOf(cells);
     }
 
     private static long CellOf(Position place)
     {
         long column = (long)Math.Floor(place.X / CellMetres);
         long row = (long)Math.Floor(place.Y / CellMetres);
-        long cell = 0;
-        for (int bit = AxisBits - 1; bit >= 0; bit--)
-            cell = 4 * cell + 2 * ((row >> bit) & 1) + ((column >> bit) & 1);
-        return cell;
+        return 2 * Spread(row) + Spread(column);
+    }
+
+    /// <summary>The lowest <see cref="AxisBits"/> bits of a number, with a zero bit put before each.</summary>
+    private static long Spread(long number)
+    {
+        long bits = number & ((1 << AxisBits) - 1);
+        bits = (bits | (bits << 16)) & 0x0000FFFF0000FFFF;
+        bits = (bits | (bits << 8)) & 0x00FF00FF00FF00FF;
+        bits = (bits | (bits << 4)) & 0x0F0F0F0F0F0F0F0F;
+        bits = (bits | (bits << 2)) & 0x3333333333333333;
+        return (bits | (bits << 1)) & 0x5555555555555555;
     }
 }

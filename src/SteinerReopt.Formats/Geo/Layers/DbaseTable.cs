@@ -82,7 +82,7 @@ internal sealed class DbaseTable : IDisposable
             ('N' or 'F', ['*', ..]) or ('L', "?") or ('D', "00000000") => "",
             ('N' or 'F', _)
                 when text.Contains('.') && double.TryParse(text, CultureInfo.InvariantCulture, out double real) =>
-                GisFeature.Spell(real),
+                Numerals.Spell(real),
             ('L', [var flag]) => flag is 'T' or 't' or 'Y' or 'y' ? "true" : "false",
             _ => Accents.Compose(text),
         };

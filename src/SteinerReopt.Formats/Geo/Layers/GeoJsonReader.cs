@@ -1,9 +1,6 @@
-using System.Runtime.InteropServices;
 using System.Text.Json;
-using NetTopologySuite.Geometries;
 using SteinerReopt.Formats.Networks;
 using SteinerReopt.Formats.Text;
-using Position = SteinerReopt.Formats.Networks.Position;
 
 namespace SteinerReopt.Formats.Geo.Layers;
 
@@ -13,8 +10,12 @@ namespace SteinerReopt.Formats.Geo.Layers;
 /// </summary>
 internal sealed class GeoJsonReader
 {
+    private const string Expected = "GeoJSON or node-link JSON";
+    private const string Misfit = "its coordinates do not fit its type of geometry";
+
     private readonly Layer _layer;
-    private readonly List<Geometry> _parts = [];
+    private readonly ShapeBuilder _shape = new();
+    private readonly List<Position> _points = [];
     private readonly List<KeyValuePair<string, string>> _attributes = [];
 
     /// <summary>The names of the last feature's properties, which the next one usually repeats.</summary>
@@ -27,140 +28,252 @@ internal sealed class GeoJsonReader
 
     /// <returns>Null for JSON of another kind.</returns>
     public static Layer? Read(Source source, LayerOptions options) =>
-        Json.Read(source, "GeoJSON or node-link JSON", root => Marks(root) ? Read(source, options, root) : null);
+        Json.ReadTokens(
+            source,
+            Expected,
+            new GeoJsonReader(new Layer(source, null, []) { Options = options }).ReadRoot
+        );
 
-    private static bool Marks(JsonElement root) =>
-        (root.Member("features") ?? root.Member("geometry") ?? root.Member("coordinates")) is not null;
-
-    private static Layer Read(Source source, LayerOptions options, JsonElement root)
+    private Layer? ReadRoot(ref Utf8JsonReader json)
     {
-        JsonElement? system = root.Member("crs")?.Member("properties");
-        string? crs = system?.Text("name") ?? (system?.Text("code") is { } code ? $"EPSG:{code}" : null);
-        var layer = new Layer(source, crs, []) { Options = options };
-        var reader = new GeoJsonReader(layer);
-        if (root.Member("features") is not { } features)
+        Utf8JsonReader root = json;
+        string? crs = null;
+        bool hasFeatures = false;
+        bool hasShape = false;
+        while (IsObject(root) && json.NextMember(out JsonName name))
         {
-            reader.AddFeature(root);
-            return layer;
+            hasFeatures |= name.Is("features"u8);
+            hasShape |= name.Is("geometry"u8) || MarksGeometry(name);
+            if (name.Is("features"u8))
+                ReadFeatures(ref json);
+            else if (name.Is("crs"u8))
+                crs = NameOfSystem(JsonElement.ParseValue(ref json));
+            else
+                json.Skip();
         }
 
-        foreach (JsonElement feature in features.EnumerateArray())
-            reader.AddFeature(feature);
-        return layer;
+        if (hasShape && !hasFeatures)
+            AddFeature(ref root);
+        return hasShape || hasFeatures ? _layer with { Crs = crs } : null;
     }
 
-    private void AddFeature(JsonElement json)
+    private static string? NameOfSystem(JsonElement crs)
     {
-        ReadOnlySpan<byte> text = _layer.Source.Bytes.Span;
-        text.Overlaps(JsonMarshal.GetRawUtf8Value(json), out int offset);
-        _line += text[_offset..offset].Count((byte)'\n');
+        JsonElement? system = crs.Member("properties");
+        return system?.Text("name") ?? (system?.Text("code") is { } code ? $"EPSG:{code}" : null);
+    }
+
+    private void ReadFeatures(ref Utf8JsonReader json)
+    {
+        if (json.TokenType != JsonTokenType.StartArray)
+            throw _layer.Error($"this is not {Expected}: its \"features\" are no list");
+        while (json.NextItem())
+            AddFeature(ref json);
+    }
+
+    private void AddFeature(ref Utf8JsonReader json)
+    {
+        int offset = (int)json.TokenStartIndex;
+        _line += _layer.Source.Bytes.Span[_offset..offset].Count((byte)'\n');
         _offset = offset;
+        _attributes.Clear();
 
-        _parts.Clear();
-        if ((json.Member("geometry") ?? (json.Member("coordinates") is null ? null : json)) is { } geometry)
-            AddGeometry(geometry);
-        _layer.Add(
-            Feature(Shapes.Join(_parts), ReadAttributes(json.Member("properties"))) with
-            {
-                Id = json.Text("id"),
-            }
-        );
+        string? id = null;
+        if (IsObject(json))
+            id = ReadFeature(ref json);
+        else
+            json.Skip();
+        _layer.Add(Feature(id));
     }
 
-    private GisFeature Feature(Geometry geometry, KeyValuePair<string, string>[] attributes) =>
-        new(_layer.Features.Count + 1, geometry, attributes) { Line = _line };
+    private GisFeature Feature(string? id) =>
+        new(_layer.Features.Count + 1, _shape.Take(), _attributes.ToArray()) { Id = id, Line = _line };
 
-    private KeyValuePair<string, string>[] ReadAttributes(JsonElement? properties)
+    /// <summary>Gathers the shape and the attributes. A bare geometry may stand for a feature.</summary>
+    /// <returns>The feature's id.</returns>
+    private string? ReadFeature(ref Utf8JsonReader json)
     {
-        if (properties is not { ValueKind: JsonValueKind.Object } members)
-            return [];
-        _attributes.Clear();
-        int place = 0;
-        foreach (JsonProperty property in members.EnumerateObject())
+        Utf8JsonReader whole = json;
+        string? id = null;
+        bool hasGeometry = false;
+        bool isBare = false;
+        while (json.NextMember(out JsonName name))
         {
-            string name = NameOf(property, place++);
-            if (property.Value.ValueKind != JsonValueKind.Null && property.Value.AsText() is { Length: > 0 } value)
+            isBare |= MarksGeometry(name);
+            if (name.Is("geometry"u8) && !hasGeometry)
+            {
+                hasGeometry = true;
+                ReadGeometry(ref json);
+            }
+            else if (name.Is("properties"u8) && IsObject(json))
+            {
+                ReadAttributes(ref json);
+            }
+            else if (name.Is("id"u8))
+            {
+                id = json.TakeText();
+            }
+            else
+            {
+                json.Skip();
+            }
+        }
+
+        if (isBare && !hasGeometry)
+            ReadGeometry(ref whole);
+        return id;
+    }
+
+    private void ReadAttributes(ref Utf8JsonReader json)
+    {
+        for (int place = 0; json.Read() && json.TokenType == JsonTokenType.PropertyName; place++)
+        {
+            string name = NameOf(ref json, place);
+            json.Read();
+            if (json.TakeText() is { } value)
                 _attributes.Add(new(name, value));
         }
-
-        return [.. _attributes];
     }
 
     /// <summary>
     /// Shares one string among the features, which a large layer would otherwise hold a million times.
     /// </summary>
-    private string NameOf(JsonProperty property, int place)
+    private string NameOf(ref Utf8JsonReader property, int place)
     {
-        ReadOnlySpan<byte> raw = JsonMarshal.GetRawUtf8PropertyName(property);
         if (place == _names.Count)
             _names.Add(([], ""));
-        if (!raw.SequenceEqual(_names[place].Raw))
-            _names[place] = (raw.ToArray(), property.Name.Trim());
+        if (!property.ValueSpan.SequenceEqual(_names[place].Raw))
+            _names[place] = (property.ValueSpan.ToArray(), property.GetString()!.Trim());
         return _names[place].Name;
     }
 
-    private void AddGeometry(JsonElement geometry)
+    private void ReadGeometry(ref Utf8JsonReader json)
     {
-        string type = geometry.Text("type") ?? "";
-        if (type.Equals("GeometryCollection", StringComparison.OrdinalIgnoreCase))
+        if (!IsObject(json))
+            throw Error(Misfit);
+        string type = TypeOf(json);
+        bool isCollection = type.Equals("GeometryCollection", StringComparison.OrdinalIgnoreCase);
+        bool hasContent = false;
+        while (json.NextMember(out JsonName name))
         {
-            foreach (JsonElement part in List(geometry.Member("geometries")).EnumerateArray())
-                AddGeometry(part);
-            return;
+            if (hasContent || !name.Is(isCollection ? "geometries"u8 : "coordinates"u8))
+            {
+                json.Skip();
+                continue;
+            }
+
+            hasContent = true;
+            if (isCollection)
+                ReadCollection(ref json);
+            else
+                ReadCoordinates(ref json, type);
         }
 
-        JsonElement coordinates = List(geometry.Member("coordinates"));
+        if (!hasContent)
+            throw Error(Misfit);
+    }
+
+    /// <summary>Looks ahead, since the type may come after the coordinates.</summary>
+    private static string TypeOf(Utf8JsonReader geometry)
+    {
+        while (geometry.NextMember(out JsonName name))
+        {
+            if (name.Is("type"u8))
+                return geometry.TakeText() ?? "";
+            geometry.Skip();
+        }
+
+        return "";
+    }
+
+    private void ReadCollection(ref Utf8JsonReader json)
+    {
+        RequireList(json);
+        while (json.NextItem())
+            ReadGeometry(ref json);
+    }
+
+    private void ReadCoordinates(ref Utf8JsonReader json, string type)
+    {
         if (!type.StartsWith("Multi", StringComparison.OrdinalIgnoreCase))
         {
-            AddPart(type, type, coordinates);
+            ReadPart(ref json, type, type);
             return;
         }
 
         string kind = type["Multi".Length..];
-        foreach (JsonElement part in coordinates.EnumerateArray())
-            AddPart(kind, type, List(part));
+        RequireList(json);
+        while (json.NextItem())
+            ReadPart(ref json, kind, type);
     }
 
     /// <param name="kind">The type without "Multi".</param>
-    private void AddPart(string kind, string type, JsonElement coordinates)
+    private void ReadPart(ref Utf8JsonReader json, string kind, string type)
     {
-        if (coordinates.GetArrayLength() == 0)
-            return;
-        if (kind.Equals("LineString", StringComparison.OrdinalIgnoreCase))
-            _parts.Add(Shapes.Line(ReadPoints(coordinates)));
+        RequireList(json);
+        if (IsEmptyList(json))
+            json.Skip();
+        else if (kind.Equals("LineString", StringComparison.OrdinalIgnoreCase))
+            _shape.AddLine(ReadPoints(ref json));
         else if (kind.Equals("Polygon", StringComparison.OrdinalIgnoreCase))
-            _parts.Add(Shapes.Area(ReadPoints(List(coordinates[0]))));
+            _shape.AddOutline(ReadOuterRing(ref json));
         else if (kind.Equals("Point", StringComparison.OrdinalIgnoreCase))
-            _parts.Add(Shapes.Factory.CreatePoint(ReadPoint(coordinates)));
+            _shape.AddPoint(ReadPoint(ref json));
         else
             throw Error($"{InputException.Quote(type)} is not a GeoJSON geometry");
     }
 
-    private Coordinate[] ReadPoints(JsonElement list)
+    private Position[] ReadOuterRing(ref Utf8JsonReader json)
     {
-        var points = new Coordinate[list.GetArrayLength()];
-        int count = 0;
-        foreach (JsonElement point in list.EnumerateArray())
-            points[count++] = ReadPoint(List(point));
-        return points;
+        json.NextItem();
+        Position[] ring = ReadPoints(ref json);
+        json.SkipItems();
+        return ring;
+    }
+
+    private Position[] ReadPoints(ref Utf8JsonReader json)
+    {
+        RequireList(json);
+        _points.Clear();
+        while (json.NextItem())
+            _points.Add(ReadPoint(ref json));
+        return _points.ToArray();
     }
 
     /// <summary>A height or a measure after the first two numbers is passed over.</summary>
-    private Coordinate ReadPoint(JsonElement list)
+    private Position ReadPoint(ref Utf8JsonReader json)
     {
-        Position place = list.GetArrayLength() < 2 ? Position.Unknown : new(Number(list[0]), Number(list[1]));
-        return place.IsKnown
-            ? new Coordinate(place.X, place.Y)
+        RequireList(json);
+        var place = new Position(NextCoordinate(ref json), NextCoordinate(ref json));
+        json.SkipItems();
+        return place;
+    }
+
+    private double NextCoordinate(ref Utf8JsonReader json)
+    {
+        double value = double.NaN;
+        if (json.NextItem())
+        {
+            bool isNumber = json.TokenType == JsonTokenType.Number;
+            value = isNumber ? json.GetDouble() : Position.ParseCoordinate(json.TakeText() ?? "");
+        }
+
+        return Math.Abs(value) <= Limits.Coordinate
+            ? value
             : throw Error("a position must be two numbers, east and north");
     }
 
-    private static double Number(JsonElement value) =>
-        value.ValueKind == JsonValueKind.Number ? value.GetDouble() : Position.ParseCoordinate(value.AsText());
+    private static bool MarksGeometry(JsonName name) => name.Is("coordinates"u8) || name.Is("geometries"u8);
 
-    private JsonElement List(JsonElement? value) =>
-        value is { ValueKind: JsonValueKind.Array } list
-            ? list
-            : throw Error("its coordinates do not fit its type of geometry");
+    private static bool IsObject(in Utf8JsonReader json) => json.TokenType == JsonTokenType.StartObject;
 
-    private InputException Error(string cause) => _layer.Error(Feature(Shapes.Empty, []), cause);
+    private static bool IsEmptyList(Utf8JsonReader list) => !list.NextItem();
+
+    private void RequireList(in Utf8JsonReader json)
+    {
+        if (json.TokenType != JsonTokenType.StartArray)
+            throw Error(Misfit);
+    }
+
+    private InputException Error(string cause) => _layer.Error(Feature(id: null), cause);
 }

@@ -76,18 +76,28 @@ internal sealed class GeoPackageReader(Source source, LayerOptions options)
             // A GIS knows a feature by its key, which has gaps once features have been deleted.
             int number = layer.Features.Count + 1;
             string? label = key >= 0 && row.GetValue(key) is long id && id != number ? $"feature {id}" : null;
-            var feature = new GisFeature(number, Shapes.Empty, [.. attributes]) { Label = label };
-            layer.Add(feature with { Geometry = ReadShape(layer, feature, row.GetValue(columns.Length)) });
+            var feature = new GisFeature(number, Shape.Empty, [.. attributes]) { Label = label };
+            layer.Add(feature with { Shape = ReadShape(layer, feature, row.GetValue(columns.Length)) });
         }
 
         return layer;
     }
 
-    private Geometry ReadShape(Layer layer, GisFeature feature, object value)
+    private Shape ReadShape(Layer layer, GisFeature feature, object value)
+    {
+        if (value is DBNull)
+            return Shape.Empty;
+        Geometry geometry = ReadGeometry(layer, feature, value);
+        if (Geometries.IsNestedDeeper(geometry, Limits.Nesting))
+            throw layer.Error(feature, Limits.Exceeded("its shape is nested too deeply", Limits.Nesting));
+        return Geometries.ShapeOf(geometry);
+    }
+
+    private Geometry ReadGeometry(Layer layer, GisFeature feature, object value)
     {
         try
         {
-            return value is DBNull ? Shapes.Empty : _shapes.Read(new ShallowStream((byte[])value));
+            return _shapes.Read(new ShallowStream((byte[])value));
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
@@ -134,7 +144,7 @@ internal sealed class GeoPackageReader(Source source, LayerOptions options)
         {
             string text => Accents.Compose(text.Trim()),
             long whole => whole.ToString(CultureInfo.InvariantCulture),
-            double real => GisFeature.Spell(real),
+            double real => Numerals.Spell(real),
             _ => "",
         };
 

@@ -21,6 +21,9 @@ internal abstract class GisFile
         return layer is null ? null : new OneLayer(layer);
     }
 
+    /// <summary>False if it is plain that <see cref="SitesBesideLines"/> has none.</summary>
+    public virtual bool MayHaveSites => true;
+
     /// <summary>The layer of streets or pipes. It may hold other features too.</summary>
     public abstract Layer Lines();
 
@@ -47,10 +50,12 @@ internal abstract class GisFile
 
     private sealed class OneLayer(Layer layer) : GisFile
     {
+        public override bool MayHaveSites => layer.Features.Exists(feature => feature.HasSites);
+
         public override Layer Lines() => layer;
 
         public override Layer Sites() => layer;
 
-        public override Layer? SitesBesideLines() => layer.Features.Exists(feature => feature.HasSites) ? layer : null;
+        public override Layer? SitesBesideLines() => MayHaveSites ? layer : null;
     }
 }

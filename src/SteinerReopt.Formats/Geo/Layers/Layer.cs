@@ -16,10 +16,27 @@ internal sealed record Layer(Source Source, string? Crs, List<GisFeature> Featur
     /// <summary>The user's word on this and the request's other layers.</summary>
     public required LayerOptions Options { get; init; }
 
-    /// <summary>The attribute that a column stands for among these features; null if there is none.</summary>
-    public string? FindProperty(IEnumerable<GisFeature> features, Column column, string? chosen)
+    /// <summary>The names of these features' attributes, as they first appear.</summary>
+    public static string[] PropertiesOf(List<GisFeature> features)
     {
-        string[] names = [.. features.SelectMany(feature => feature.Attributes).Select(pair => pair.Key).Distinct()];
+        var names = new List<string>();
+        var seen = new HashSet<string>();
+        foreach (GisFeature feature in features)
+        {
+            foreach ((string name, _) in feature.Attributes)
+            {
+                if (seen.Add(name))
+                    names.Add(name);
+            }
+        }
+
+        return [.. names];
+    }
+
+    /// <summary>The attribute that a column stands for among these features; null if there is none.</summary>
+    public string? FindProperty(List<GisFeature> features, Column column, string? chosen)
+    {
+        string[] names = PropertiesOf(features);
         if (names.Length == 0 && chosen is not null)
             throw Error($"{column.Flag} names {InputException.Quote(chosen)}, but the features have no properties");
         return names.ElementAtOrDefault(column.Find(names, chosen, Error));
@@ -33,14 +50,12 @@ internal sealed record Layer(Source Source, string? Crs, List<GisFeature> Featur
 
     public void Warn(GisFeature feature, string cause) => Source.Warn(feature.Line, About(feature, cause));
 
-    /// <summary>Adds a feature that a library has read, and whose coordinates nothing has checked yet.</summary>
+    /// <summary>Adds a feature whose coordinates nothing has checked yet.</summary>
     public void Add(GisFeature feature)
     {
         if (Features.Count == Limits.Features)
             throw Error(Limits.Exceeded("there are too many features", Limits.Features));
-        if (Shapes.IsNestedDeeper(feature.Geometry, Limits.Nesting))
-            throw Error(feature, Limits.Exceeded("its shape is nested too deeply", Limits.Nesting));
-        if (!Shapes.IsKnown(feature.Geometry))
+        if (!feature.Shape.IsKnown)
             throw Error(feature, Limits.Exceeded("a coordinate is no number, or too large", Limits.Coordinate));
         Features.Add(feature);
     }

@@ -1,7 +1,5 @@
-using NetTopologySuite.Geometries;
 using SteinerReopt.Formats.Geo.Systems;
 using SteinerReopt.Formats.Networks;
-using Position = SteinerReopt.Formats.Networks.Position;
 
 namespace SteinerReopt.Formats.Geo.Layers;
 
@@ -51,14 +49,14 @@ internal static class LayerMetric
 
         return metric;
 
-        static double FirstLength(GisFeature street) => Metric.Flat.Along(street.Lines[0])[^1];
+        static double FirstLength(GisFeature street) => Metric.Flat.Along(street.Shape.Lines[0])[^1];
     }
 
     /// <summary>A layer in the streets' coordinates. It may still lie far from them.</summary>
     /// <exception cref="InputException">One of the two systems is not known well enough.</exception>
     public static Layer Bring(Layer layer, Metric streets)
     {
-        if (layer.Features.TrueForAll(feature => feature.Geometry.IsEmpty))
+        if (layer.Features.TrueForAll(feature => feature.Shape.IsEmpty))
             return layer;
         Extent extent = ExtentOf(layer.Features);
         Func<Position, Position>? move = Reprojection.Between(Guess(layer, extent, streets), streets, layer.Source);
@@ -75,11 +73,12 @@ internal static class LayerMetric
         return move is null ? layer : layer with { Crs = streets.Crs, Features = layer.Features.ConvertAll(Moved) };
 
         GisFeature Moved(GisFeature feature) =>
-            feature with
-            {
-                Geometry = Shapes.Move(feature.Geometry, move)
-                    ?? throw layer.Error(feature, "it lies outside what the streets' coordinate system can show"),
-            };
+            feature.Shape.Moved(move) is { IsKnown: true } shape
+                ? feature with
+                {
+                    Shape = shape,
+                }
+                : throw layer.Error(feature, "it lies outside what the streets' coordinate system can show");
     }
 
     /// <summary>Under a code that is not known, streets that span less than a unit or two are not in metres.</summary>
@@ -130,9 +129,22 @@ internal static class LayerMetric
 
     private static Extent ExtentOf(List<GisFeature> features)
     {
-        var all = new Envelope();
+        Extent? all = null;
         foreach (GisFeature feature in features)
-            all.ExpandToInclude(feature.Geometry.EnvelopeInternal);
-        return all.IsNull ? default : new Extent(all.MinX, all.MinY, all.MaxX, all.MaxY);
+        {
+            Include(feature.Shape.Points);
+            foreach (Position[] line in feature.Shape.Lines)
+                Include(line);
+            foreach (Position[] outline in feature.Shape.Outlines)
+                Include(outline);
+        }
+
+        return all ?? default;
+
+        void Include(Position[] points)
+        {
+            if (points.Length > 0)
+                all = Extent.Of(points).With(all);
+        }
     }
 }

@@ -1,5 +1,5 @@
-using NetTopologySuite.Geometries;
 using SteinerReopt.Formats.Geo.Systems;
+using SteinerReopt.Formats.Networks;
 using SteinerReopt.Formats.Text;
 using Tags = System.Collections.Generic.KeyValuePair<string, string>[];
 
@@ -54,10 +54,10 @@ internal sealed class OsmMap(Source source, LayerOptions options) : GisFile
         foreach ((long id, Tags tags) in _streets)
         {
             // An extract may lack the nodes beyond its border. No line may jump across them.
-            List<Coordinate[]> runs = RunsOf(_ways[id]);
+            List<Position[]> runs = RunsOf(_ways[id]);
             if (runs.Sum(run => run.Length) < _ways[id].Length)
                 cut++;
-            Add(layer, "way", id, tags, [.. runs.Where(run => run.Length > 1).Select(Shapes.Line)]);
+            Add(layer, "way", id, tags, Shape.Empty with { Lines = [.. runs.Where(run => run.Length > 1)] });
         }
 
         if (layer.Features.Count == 0)
@@ -92,9 +92,9 @@ internal sealed class OsmMap(Source source, LayerOptions options) : GisFile
 
     private Layer NewLayer() => new(source, CoordinateSystem.Wgs84.Text, []) { Options = options };
 
-    private static void Add(Layer layer, string kind, long id, Tags tags, List<Geometry> parts)
+    private static void Add(Layer layer, string kind, long id, Tags tags, Shape shape)
     {
-        if (parts.Count == 0)
+        if (shape.IsEmpty)
             return;
 
         // As an attribute the id outranks the tag "name", which several buildings may share.
@@ -103,7 +103,7 @@ internal sealed class OsmMap(Source source, LayerOptions options) : GisFile
             tag.Value.Length > 0 && !tag.Key.Equals("id", StringComparison.OrdinalIgnoreCase)
         );
         layer.Add(
-            new GisFeature(layer.Features.Count + 1, Shapes.Join(parts), [new("id", name), .. others])
+            new GisFeature(layer.Features.Count + 1, shape, [new("id", name), .. others])
             {
                 Id = name,
                 Label = $"{kind} {id}",
@@ -112,15 +112,15 @@ internal sealed class OsmMap(Source source, LayerOptions options) : GisFile
     }
 
     /// <summary>The stretches of a way between its missing nodes.</summary>
-    private List<Coordinate[]> RunsOf(IReadOnlyList<long> nodes)
+    private List<Position[]> RunsOf(IReadOnlyList<long> nodes)
     {
-        var runs = new List<Coordinate[]>();
-        var run = new List<Coordinate>(nodes.Count);
+        var runs = new List<Position[]>();
+        var run = new List<Position>(nodes.Count);
         foreach (long node in nodes)
         {
             if (_nodes.TryGetValue(node, out (int X, int Y) place))
             {
-                run.Add(new Coordinate(place.X / UnitsPerDegree, place.Y / UnitsPerDegree));
+                run.Add(new Position(place.X / UnitsPerDegree, place.Y / UnitsPerDegree));
                 continue;
             }
 
@@ -133,12 +133,12 @@ internal sealed class OsmMap(Source source, LayerOptions options) : GisFile
     }
 
     /// <summary>The rings that the ways form, end to end; none unless all of them close.</summary>
-    private List<Geometry> OutlinesOf(long[] ways)
+    private Shape OutlinesOf(long[] ways)
     {
         List<long[]> pieces = [.. ways.Select(way => _ways.GetValueOrDefault(way, []))];
         if (pieces.Count > Limits.OsmOutlineWays || pieces.Exists(piece => piece.Length < 2))
-            return [];
-        var outlines = new List<Geometry>();
+            return Shape.Empty;
+        var outlines = new ShapeBuilder();
         while (pieces.Count > 0)
         {
             List<long> ring = [.. pieces[^1]];
@@ -147,16 +147,16 @@ internal sealed class OsmMap(Source source, LayerOptions options) : GisFile
             {
                 int next = pieces.FindIndex(piece => piece[0] == ring[^1] || piece[^1] == ring[^1]);
                 if (next < 0)
-                    return [];
+                    return Shape.Empty;
                 ring.AddRange((pieces[next][0] == ring[^1] ? pieces[next] : Enumerable.Reverse(pieces[next])).Skip(1));
                 pieces.RemoveAt(next);
             }
 
             if (RunsOf(ring) is not [var whole])
-                return [];
-            outlines.Add(Shapes.Area(whole));
+                return Shape.Empty;
+            outlines.AddOutline(whole);
         }
 
-        return outlines;
+        return outlines.Take();
     }
 }

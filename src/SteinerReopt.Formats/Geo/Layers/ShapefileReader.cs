@@ -32,7 +32,7 @@ internal sealed class ShapefileReader(Source source, LayerOptions options, strin
         {
             number++;
             if ((table is null ? [] : table.Next()) is { } attributes)
-                layer.Add(new GisFeature(number, geometry, attributes));
+                layer.Add(new GisFeature(number, Geometries.ShapeOf(geometry), attributes));
         }
 
         return layer;
@@ -86,7 +86,7 @@ internal sealed class ShapefileReader(Source source, LayerOptions options, strin
             var settings = new ShapefileReaderOptions { Factory = new LenientFactory(), GeometryBuilderMode = mode };
             using ShpReader reader = Shp.OpenRead(Gzip.AsStream(shapes), settings);
             while (geometries.Count < count && reader.Read())
-                geometries.Add(reader.Geometry is MultiLineString { Count: 1 } line ? line[0] : reader.Geometry);
+                geometries.Add(reader.Geometry);
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
@@ -110,7 +110,7 @@ internal sealed class ShapefileReader(Source source, LayerOptions options, strin
     {
         public override LineString CreateLineString(CoordinateSequence coordinates) =>
             coordinates is { Count: 1 }
-                ? Shapes.Line(coordinates.ToCoordinateArray())
+                ? Geometries.Line(coordinates.ToCoordinateArray())
                 : base.CreateLineString(coordinates);
     }
 }

@@ -2,7 +2,6 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
 using SteinerReopt.Formats.Networks;
 using SteinerReopt.Formats.Text;
-using Point = NetTopologySuite.Geometries.Point;
 using Position = SteinerReopt.Formats.Networks.Position;
 
 namespace SteinerReopt.Formats.Geo.Layers;
@@ -13,7 +12,7 @@ internal sealed class TableLayer
     /// <summary>How much of a file's start is searched for a shape.</summary>
     private const int SampleBytes = 1 << 14;
 
-    private static readonly Column Shape = new(
+    private static readonly Column ShapeColumn = new(
         "a shape",
         null,
         " wkt ewkt geometry geom thegeom wktgeom geometrywkt geomwkt shapewkt geometrie ",
@@ -46,7 +45,8 @@ internal sealed class TableLayer
 
     /// <summary>Whether a header row names a column of shapes, or two of coordinates.</summary>
     public static bool IsHeader(string[] cells) =>
-        (Shape.IsAmong(cells) || (East.IsAmong(cells) && North.IsAmong(cells))) && !Array.Exists(cells, Table.IsNumber);
+        (ShapeColumn.IsAmong(cells) || (East.IsAmong(cells) && North.IsAmong(cells)))
+        && !Array.Exists(cells, Table.IsNumber);
 
     /// <summary>
     /// Whether the table is a map and nothing else. One that also has each line's ends and cost is an edge list,
@@ -61,7 +61,7 @@ internal sealed class TableLayer
         if (source.IsBinary || !hasLines || source.FirstByte == '<')
             return false;
         return Open(source).Header?.Cells is { } header
-            && Shape.IsAmong(header)
+            && ShapeColumn.IsAmong(header)
             && !IsEdgeList(header, options)
             && !Array.Exists(header, IsShape);
     }
@@ -74,7 +74,7 @@ internal sealed class TableLayer
         if (table.Header?.Cells is not { } header)
             return null;
         List<Row> rows = [.. table.Rows()];
-        int shape = table.Find(Shape, null);
+        int shape = table.Find(ShapeColumn, null);
         (int x, int y) = (table.Find(East, null), table.Find(North, null));
         bool hasShapes = shape >= 0 && rows.Exists(row => IsShape(row[shape]));
         if (!hasShapes && (x < 0 || y < 0))
@@ -90,11 +90,11 @@ internal sealed class TableLayer
         var layer = new Layer(source, null, []) { Options = options, Separator = table.Separator };
         foreach (Row row in rows)
         {
-            Geometry geometry = hasShapes ? reader.ReadShape(row, shape) : reader.ReadPoint(row, x, y);
+            Shape place = hasShapes ? reader.ReadShape(row, shape) : reader.ReadPoint(row, x, y);
             IEnumerable<KeyValuePair<string, string>> attributes = header
                 .Select((name, column) => KeyValuePair.Create(name, column == shape && hasShapes ? "" : row[column]))
                 .Where(pair => pair.Value.Length > 0);
-            layer.Add(new GisFeature(layer.Features.Count + 1, geometry, [.. attributes]) { Line = row.Line });
+            layer.Add(new GisFeature(layer.Features.Count + 1, place, [.. attributes]) { Line = row.Line });
         }
 
         return layer with
@@ -132,8 +132,11 @@ internal sealed class TableLayer
             && Array.Exists(starts, start => cell.StartsWith(start, StringComparison.OrdinalIgnoreCase));
     }
 
-    private Point ReadPoint(Row row, int x, int y) =>
-        Shapes.Factory.CreatePoint(new Coordinate(ReadCoordinate(row, x), ReadCoordinate(row, y)));
+    private Shape ReadPoint(Row row, int x, int y) =>
+        Shape.Empty with
+        {
+            Points = [new Position(ReadCoordinate(row, x), ReadCoordinate(row, y))],
+        };
 
     private double ReadCoordinate(Row row, int column)
     {
@@ -160,11 +163,11 @@ internal sealed class TableLayer
         return Position.ParseCoordinate(Numerals.Plain(text));
     }
 
-    private Geometry ReadShape(Row row, int column)
+    private Shape ReadShape(Row row, int column)
     {
         string text = row[column].Replace('\u00A0', ' ');
         if (text.Length == 0)
-            return Shapes.Empty;
+            return Shape.Empty;
 
         // The library's parser calls itself for each collection within a collection.
         if (DepthOf(text) > Limits.Nesting)
@@ -173,10 +176,10 @@ internal sealed class TableLayer
         {
             Geometry geometry = _reader.Read(text);
             if (geometry.SRID <= 0)
-                return geometry;
+                return Geometries.ShapeOf(geometry);
             string crs = $"EPSG:{geometry.SRID}";
             return (_crs ??= crs) == crs
-                ? geometry
+                ? Geometries.ShapeOf(geometry)
                 : throw _source.Error(row.Line, $"this shape is in {crs}, and those above it are in {_crs}");
         }
         catch (Exception fault) when (fault is not (InputException or OutOfMemoryException))

@@ -10,7 +10,7 @@ internal sealed class DraftEdges(int capacity)
     private readonly List<string?> _ids = new(capacity);
     private readonly List<Position[]?> _bends = new(capacity);
     private readonly List<Street?> _streets = new(capacity);
-    private readonly UniqueNames _uniqueIds = new();
+    private readonly UniqueNames _uniqueIds = new(capacity);
 
     public int Count => _edges.Count;
 

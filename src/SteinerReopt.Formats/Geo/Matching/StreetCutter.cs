@@ -1,9 +1,10 @@
+using System.Runtime.InteropServices;
 using SteinerReopt.Formats.Networks;
 
 namespace SteinerReopt.Formats.Geo.Matching;
 
 /// <summary>An edge that is added to the streets: a service line, or a built line that follows no street.</summary>
-internal sealed record Link(int U, int V, decimal Cost, string Id)
+internal readonly record struct Link(int U, int V, decimal Cost, string Id)
 {
     public Position[]? Bends { get; init; }
 
@@ -17,8 +18,8 @@ internal sealed record Link(int U, int V, decimal Cost, string Id)
 /// </remarks>
 internal sealed class StreetCutter(StreetMap map)
 {
-    /// <summary>By edge: its cuts, by their millimetres from U, each with its vertex.</summary>
-    private readonly SortedList<long, int>?[] _cuts = new SortedList<long, int>?[map.Network.Instance.Edges.Length];
+    /// <summary>By edge: its cuts, from U to V.</summary>
+    private readonly List<Cut>?[] _cuts = new List<Cut>?[map.Network.Instance.Edges.Length];
     private readonly List<Position> _positions = [.. AllPositions(map)];
     private readonly Dictionary<int, string> _names = [];
     private readonly Dictionary<int, string> _ids = [];
@@ -34,10 +35,12 @@ internal sealed class StreetCutter(StreetMap map)
     {
         if (spot.IsVertex)
             return spot.Vertex;
-        SortedList<long, int> cuts = _cuts[spot.Edge] ??= [];
-        if (!cuts.TryGetValue(spot.Millimetres, out int vertex))
-            vertex = cuts[spot.Millimetres] = AddVertex(map.PositionOf(spot));
-        return vertex;
+        List<Cut> cuts = _cuts[spot.Edge] ??= [];
+        int place = PlaceOfCut(spot.Edge, spot.Millimetres);
+        if (place >= 0)
+            return cuts[place].Vertex;
+        cuts.Insert(~place, new Cut(spot.Millimetres, AddVertex(map.PositionOf(spot))));
+        return cuts[~place].Vertex;
     }
 
     /// <summary>
@@ -85,12 +88,12 @@ internal sealed class StreetCutter(StreetMap map)
     /// </summary>
     public IEnumerable<(int Edge, Reach Part)> PartsOf(Reach reach)
     {
-        IList<long> cuts = _cuts[reach.Edge]?.Keys ?? [];
-        int first = reach.Low == 0 ? 0 : (_cuts[reach.Edge]?.IndexOfKey(reach.Low) ?? -1) + 1;
+        List<Cut> cuts = _cuts[reach.Edge] ?? [];
+        int first = Math.Max(0, PlaceOfCut(reach.Edge, reach.Low) + 1);
         long from = reach.Low;
         for (int part = first; from < reach.High; part++)
         {
-            long to = part < cuts.Count ? cuts[part] : map.MillimetresOf(reach.Edge);
+            long to = part < cuts.Count ? cuts[part].Millimetres : map.MillimetresOf(reach.Edge);
             yield return (_firstPart[reach.Edge] + part, new Reach(reach.Edge, from, to));
             from = to;
         }
@@ -123,7 +126,12 @@ internal sealed class StreetCutter(StreetMap map)
     private static IEnumerable<Position> AllPositions(StreetMap map) =>
         Enumerable.Range(0, map.Network.Instance.VertexCount).Select(map.Layout.PositionOf);
 
-    private IEnumerable<long> MarksOf(int edge) => [0, .. _cuts[edge]?.Keys ?? [], map.MillimetresOf(edge)];
+    private IEnumerable<long> MarksOf(int edge) =>
+        [0, .. _cuts[edge]?.Select(cut => cut.Millimetres) ?? [], map.MillimetresOf(edge)];
+
+    /// <summary>Negative if there is none: then the complement of the place that it would have.</summary>
+    private int PlaceOfCut(int edge, long millimetres) =>
+        CollectionsMarshal.AsSpan(_cuts[edge]).BinarySearch(new Cut(millimetres, Vertex: -1));
 
     private void AddParts(int edge, DraftEdges edges)
     {
@@ -139,8 +147,10 @@ internal sealed class StreetCutter(StreetMap map)
         long length = map.MillimetresOf(edge);
         for (int i = 0; i <= cuts.Count; i++)
         {
-            var part = new Reach(edge, i == 0 ? 0 : cuts.Keys[i - 1], i == cuts.Count ? length : cuts.Keys[i]);
-            var ends = new Edge(i == 0 ? whole.U : cuts.Values[i - 1], i == cuts.Count ? whole.V : cuts.Values[i], 0);
+            Cut from = i == 0 ? new Cut(0, whole.U) : cuts[i - 1];
+            Cut to = i == cuts.Count ? new Cut(length, whole.V) : cuts[i];
+            var part = new Reach(edge, from.Millimetres, to.Millimetres);
+            var ends = new Edge(from.Vertex, to.Vertex, 0);
             long offset = street is { IsBackward: true } ? length - part.To : part.From;
             edges.Add(ends, map.CostOf(part), id is null ? null : PartIds.Of(id, offset), map.BendsOf(part), street);
         }
@@ -148,8 +158,9 @@ internal sealed class StreetCutter(StreetMap map)
 
     private VertexNames NameAll()
     {
-        var names = new VertexNames();
+        var names = new VertexNames(capacity: _positions.Count);
         var reserved = new HashSet<string>(_names.Values);
+        Func<string, bool> isTaken = name => names.Find(name) >= 0 || reserved.Contains(name);
         for (int vertex = 0; vertex < _positions.Count; vertex++)
         {
             if (_names.TryGetValue(vertex, out string? given))
@@ -157,11 +168,15 @@ internal sealed class StreetCutter(StreetMap map)
             else if (vertex < map.Network.Names.Count)
                 names.FindOrAdd(map.Network.NameOf(vertex));
             else
-                names.FindOrAdd(FreeNames.Like(map.Metric.NameOf(_positions[vertex]), IsTaken));
+                names.FindOrAdd(FreeNames.Like(map.Metric.NameOf(_positions[vertex]), isTaken));
         }
 
         return names;
+    }
 
-        bool IsTaken(string name) => names.Find(name) >= 0 || reserved.Contains(name);
+    /// <param name="Millimetres">From the edge's U.</param>
+    private readonly record struct Cut(long Millimetres, int Vertex) : IComparable<Cut>
+    {
+        public int CompareTo(Cut other) => Millimetres.CompareTo(other.Millimetres);
     }
 }

@@ -34,27 +34,15 @@ internal sealed class StreetMap
         int edgeCount = network.Instance.Edges.Length;
         _millimetres = new long[edgeCount];
         _firstStroke = new int[edgeCount + 1];
-        var strokes = new List<Stroke>(edgeCount);
-        var owners = new List<EdgeStroke>(edgeCount);
+        for (int edge = 0; edge < edgeCount; edge++)
+            _firstStroke[edge + 1] = _firstStroke[edge] + CountStrokes(edge);
+        Strokes = new Stroke[_firstStroke[^1]];
+        Owners = new EdgeStroke[Strokes.Length];
         for (int edge = 0; edge < edgeCount; edge++)
         {
-            bool mayBeStreet = !network.Instance.Edges[edge].IsRemoved && !ServiceEdges.IsId(network.IdOf(edge));
-            if (mayBeStreet && network.ShapeOf(edge) is { Length: > 0 } shape)
-            {
-                double[] along = metric.Along(shape);
-                _millimetres[edge] = Math.Max(1, Metric.Millimetres(along[^1]));
-                for (int i = 1; i < shape.Length; i++)
-                {
-                    strokes.Add(new Stroke(metric.ToPlane(shape[i - 1]), metric.ToPlane(shape[i])));
-                    owners.Add(new EdgeStroke(edge, along[i - 1], along[i]));
-                }
-            }
-
-            _firstStroke[edge + 1] = strokes.Count;
+            if (_firstStroke[edge + 1] > _firstStroke[edge])
+                Measure(edge);
         }
-
-        Strokes = [.. strokes];
-        Owners = [.. owners];
     }
 
     public Network Network { get; private set; }
@@ -206,6 +194,28 @@ internal sealed class StreetMap
         }
 
         return best;
+    }
+
+    private int CountStrokes(int edge)
+    {
+        Edge ends = Network.Instance.Edges[edge];
+        if (ends.IsRemoved || ServiceEdges.IsId(Network.IdOf(edge)))
+            return 0;
+        bool isPlaced = Layout.PositionOf(ends.U).IsKnown && Layout.PositionOf(ends.V).IsKnown;
+        return isPlaced ? Layout.BendsOf(edge).Length + 1 : 0;
+    }
+
+    private void Measure(int edge)
+    {
+        Position[] shape = Network.ShapeOf(edge);
+        double[] along = Metric.Along(shape);
+        _millimetres[edge] = Math.Max(1, Metric.Millimetres(along[^1]));
+        for (int i = 1; i < shape.Length; i++)
+        {
+            int stroke = _firstStroke[edge] + i - 1;
+            Strokes[stroke] = new Stroke(Metric.ToPlane(shape[i - 1]), Metric.ToPlane(shape[i]));
+            Owners[stroke] = new EdgeStroke(edge, along[i - 1], along[i]);
+        }
     }
 
     /// <summary>The first of an edge's strokes that reaches so far.</summary>

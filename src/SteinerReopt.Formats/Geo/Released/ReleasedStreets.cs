@@ -36,7 +36,7 @@ internal sealed class ReleasedStreets
 
     private bool LooksLikeDegrees()
     {
-        if (!_streets.TrueForAll(street => street.Lines.TrueForAll(line => line.All(Metric.FitsDegrees))))
+        if (!_streets.TrueForAll(street => street.Shape.Lines.All(line => line.All(Metric.FitsDegrees))))
             return false;
         if (Metric.CodeOf(_layer.Crs) is not null)
             return Metric.IsGeographic(_layer.Crs);
@@ -49,7 +49,9 @@ internal sealed class ReleasedStreets
             ? null
             : _layer.FindProperty(_streets, Columns.Cost, options.CostColumn);
         string? idProperty = _layer.FindProperty(_streets, Columns.EdgeId, options.IdColumn);
-        List<List<Position[]>> lines = _streets.ConvertAll(street => street.Lines.ConvertAll(WithoutRepeats));
+        List<List<Position[]>> lines = _streets.ConvertAll(street =>
+            street.Shape.Lines.Select(WithoutRepeats).ToList()
+        );
         foreach (Position point in lines.SelectMany(street => street).SelectMany(line => line).Select(_metric.Round))
             _uses[point] = _uses.GetValueOrDefault(point) + 1;
 

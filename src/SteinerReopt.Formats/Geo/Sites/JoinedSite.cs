@@ -41,7 +41,7 @@ internal sealed class JoinedSite(string name, Site site)
     public int Vertex { get; set; } = -1;
 
     /// <summary>Empty if the site stands on a vertex of the graph that has its name, and so is that vertex.</summary>
-    public List<ServiceLine> Lines { get; } = [];
+    public List<ServiceLine> Lines { get; } = new(capacity: 1);
 
     /// <summary>The file that messages about this site name; null if they are not to be given.</summary>
     public Source? Source { get; set; }

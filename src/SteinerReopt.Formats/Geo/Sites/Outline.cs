@@ -18,6 +18,9 @@ internal readonly record struct Approach(Position Door, Position Foot) : ICompar
     /// <summary>The shorter first, and then by place.</summary>
     public int CompareTo(Approach other)
     {
+        // Most lengths differ by more than rounding could undo, and rounding is slow.
+        if (Math.Abs(Metres - other.Metres) > 2 / MicronsPerMetre)
+            return Metres < other.Metres ? -1 : 1;
         int order = Math.Round(Metres * MicronsPerMetre).CompareTo(Math.Round(other.Metres * MicronsPerMetre));
         return order != 0 ? order : Stroke.Compare(Door, other.Door);
     }
@@ -53,13 +56,16 @@ internal sealed class Outline
     /// <summary>Of the box around the site.</summary>
     public Stroke Diagonal { get; }
 
+    /// <summary>Any one point of the site.</summary>
+    public Position Corner => _walls[0].To;
+
     public Approach To(Position point) => To(new Stroke(point, point));
 
     /// <summary>Two strokes that do not cross are nearest at an end of one of them.</summary>
     /// <param name="all">Gets every way that was tried.</param>
     public Approach To(Stroke street, List<Approach>? all = null)
     {
-        Approach best = FromCorner(_walls[0].To);
+        Approach best = FromCorner(Corner);
         all?.Add(best);
         if (_walls.Length == 1)
             return best;

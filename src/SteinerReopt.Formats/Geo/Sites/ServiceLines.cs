@@ -169,7 +169,7 @@ internal sealed class ServiceLines
 
     private string[] NamesOf(List<Site> sites, List<Source?> sources)
     {
-        var unique = new UniqueNames();
+        var unique = new UniqueNames(sites.Count);
         var names = new string[sites.Count];
         for (int i = 0; i < names.Length; i++)
         {

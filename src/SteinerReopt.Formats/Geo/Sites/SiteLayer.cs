@@ -41,9 +41,9 @@ internal sealed class SiteLayer
             throw layer.Error("the file has no points or outlines");
         foreach (GisFeature feature in layer.Features)
         {
-            if (feature.Geometry.IsEmpty)
+            if (feature.Shape.IsEmpty)
                 throw layer.Error(feature, "this terminal has no geometry");
-            if (feature.Lines.Exists(line => line[0] != line[^1]))
+            if (!Array.TrueForAll(feature.Shape.Lines, IsClosed))
                 throw layer.Error(feature, "this is a line; terminals are points or outlines");
         }
 
@@ -91,7 +91,7 @@ internal sealed class SiteLayer
 
     private static TerminalValues[] ReadValues(Layer layer, TerminalColumns columns)
     {
-        string[] names = [.. layer.Features.SelectMany(site => site.Attributes).Select(pair => pair.Key).Distinct()];
+        string[] names = Layer.PropertiesOf(layer.Features);
         List<ValueRow> rows = layer.Features.ConvertAll(site => new ValueRow(
             column => site[names.ElementAtOrDefault(column)],
             cause => layer.Error(site, cause),
@@ -99,7 +99,7 @@ internal sealed class SiteLayer
         ));
         TerminalValues[] values = columns.Read(layer.Source, names, rows, layer.Separator);
         GisFeature? split = layer
-            .Features.Where((site, i) => values[i] != default && site.Points.Count > 1)
+            .Features.Where((site, i) => values[i] != default && site.Shape.Points.Length > 1)
             .FirstOrDefault();
         if (split is not null)
             layer.Warn(split, "it has several points; each is a terminal, with the whole of its prize and demand");
@@ -110,22 +110,33 @@ internal sealed class SiteLayer
     private List<Site> Read(Layer layer)
     {
         var sites = new List<Site>(layer.Features.Count);
-        foreach ((int place, GisFeature feature) in layer.Features.Index())
+        for (int place = 0; place < layer.Features.Count; place++)
         {
+            GisFeature feature = layer.Features[place];
             string? name = feature[_nameProperty] ?? feature.Id;
             if (name is "")
                 name = null;
             if (name is not null && Names.FindFault(name) is { } fault)
                 throw layer.Error(feature, fault);
 
-            List<Position[]> outlines = feature.Outlines;
-            outlines.AddRange(feature.Lines.Where(line => line[0] == line[^1]));
-            List<Site> own =
-                outlines.Count > 0 ? [new(name, [.. outlines])] : feature.Points.ConvertAll(at => Site.At(name, at));
-            TerminalValues values = _values.ElementAtOrDefault(place);
-            sites.AddRange(own.Select(site => site with { Attributes = feature.Attributes, Values = values }));
+            TerminalValues values = _values.Length > 0 ? _values[place] : default;
+            foreach (Position[][] parts in SitesIn(feature.Shape))
+                sites.Add(new Site(name, parts) { Attributes = feature.Attributes, Values = values });
         }
 
         return sites;
     }
+
+    /// <summary>The parts of each site in a shape: its outlines as one building, or else each point.</summary>
+    private static Position[][][] SitesIn(Shape shape)
+    {
+        Position[][] outlines = shape.Outlines;
+        if (shape.Lines.Length > 0)
+            outlines = [.. outlines, .. shape.Lines.Where(IsClosed)];
+        return outlines.Length > 0 ? [outlines] : Array.ConvertAll(shape.Points, Position[][] (point) => [
+                    [point],
+                ]);
+    }
+
+    private static bool IsClosed(Position[] line) => line[0] == line[^1];
 }

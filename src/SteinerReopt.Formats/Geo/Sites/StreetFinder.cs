@@ -67,10 +67,16 @@ internal sealed class StreetFinder(StreetMap map) : IItemDistance<Envelope, int>
     private static Position MiddleOf(StreetMap map)
     {
         var askew = new Position(-7, -4);
-        double metres = Math.Max(map.Strokes.Sum(stroke => stroke.Length), Stroke.SamePlace);
-        double east = map.Strokes.Sum(stroke => stroke.Length * stroke.At(0.5).X) / metres;
-        double north = map.Strokes.Sum(stroke => stroke.Length * stroke.At(0.5).Y) / metres;
-        return new Position(east + askew.X, north + askew.Y);
+        (double metres, double east, double north) = (0, 0, 0);
+        foreach (Stroke stroke in map.Strokes)
+        {
+            metres += stroke.Length;
+            east += stroke.Length * stroke.At(0.5).X;
+            north += stroke.Length * stroke.At(0.5).Y;
+        }
+
+        metres = Math.Max(metres, Stroke.SamePlace);
+        return new Position(east / metres + askew.X, north / metres + askew.Y);
     }
 
     private static Envelope BoxOf(Stroke stroke) => new(stroke.From.X, stroke.To.X, stroke.From.Y, stroke.To.Y);
@@ -100,9 +106,20 @@ internal sealed class StreetFinder(StreetMap map) : IItemDistance<Envelope, int>
         Position centre = site.Diagonal.At(0.5);
         double radius = site.Diagonal.Length / 2;
         _landings.Clear();
-        foreach (int stroke in map.Index.Near(site.Diagonal, metres))
+        List<int> near = map.Index.Near(site.Diagonal, metres);
+
+        // The nearest landing is no farther than any corner is from any main street. The site lies within the radius
+        // of its centre, so that rules out most strokes without a look at the walls.
+        double atMost = double.PositiveInfinity;
+        foreach (int stroke in near)
         {
-            if (map.Strokes[stroke].DistanceTo(centre) - radius > main?.Approach.Metres + TieMetres)
+            if (map.Strokes[stroke].DistanceTo(site.Corner) is var way && way < atMost && IsMain(stroke))
+                atMost = way;
+        }
+
+        foreach (int stroke in near)
+        {
+            if (map.Strokes[stroke].DistanceTo(centre) - radius > atMost + TieMetres)
                 continue;
             var landing = new Landing(stroke, site.To(map.Strokes[stroke]));
             bool isMain = IsMain(stroke);
@@ -111,6 +128,8 @@ internal sealed class StreetFinder(StreetMap map) : IItemDistance<Envelope, int>
             ref Landing? best = ref isMain ? ref main : ref stray;
             if (best is null || Compare(landing, best.Value) < 0)
                 best = landing;
+            if (isMain)
+                atMost = Math.Min(atMost, landing.Approach.Metres);
         }
 
         return main;

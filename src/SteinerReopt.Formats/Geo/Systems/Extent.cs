@@ -14,7 +14,7 @@ internal readonly record struct Extent(double West, double South, double East, d
     public Extent Swapped => new(South, West, North, East);
 
     /// <summary>The least rectangle around the places that are known; the origin if there is none.</summary>
-    public static Extent Of(IEnumerable<Position> places)
+    public static Extent Of(ReadOnlySpan<Position> places)
     {
         Extent? extent = null;
         foreach (Position place in places)

@@ -1,5 +1,5 @@
-using System.Globalization;
 using SteinerReopt.Formats.Networks;
+using SteinerReopt.Formats.Text;
 
 namespace SteinerReopt.Formats.Geo.Systems;
 
@@ -126,10 +126,9 @@ internal sealed class Metric
     public string NameOf(Position position)
     {
         (double x, double y) = Round(position);
-        return string.Create(
-            CultureInfo.InvariantCulture,
-            $"{(x < 0 ? 'W' : 'E')}{Math.Abs(x):0.########}_{(y < 0 ? 'S' : 'N')}{Math.Abs(y):0.########}"
-        );
+        string east = Numerals.Spell(Math.Abs(x));
+        string north = Numerals.Spell(Math.Abs(y));
+        return string.Concat(x < 0 ? "W" : "E", east, y < 0 ? "_S" : "_N", north);
     }
 
     private static bool IsDrawing(MapGrid grid, Extent extent) =>
