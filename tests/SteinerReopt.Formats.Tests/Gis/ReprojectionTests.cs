@@ -120,6 +120,34 @@ public class ReprojectionTests
     }
 
     [Fact]
+    public void A_grid_that_WKT_1_misstates_is_refused_by_name()
+    {
+        var place = new Position(50_000, 150_000);
+        string[] rows = System.IO.File.ReadAllLines(Maps.PathOf("misstated.tsv"));
+        Assert.NotEmpty(rows);
+        foreach (string wkt in rows.Select(row => row.Split('\t')[1]))
+        {
+            CoordinateSystem system = CoordinateSystem.Parse(wkt);
+            string message = Maps.Refusal(() => Carry(place, At(wkt, place), At("EPSG:4326", new(15, 49))));
+            Assert.Contains($"{system.Label} has axes or a formula that WKT 1", message);
+            Assert.Equal(place, Carry(place, At(wkt, place), At(wkt, place)));
+        }
+    }
+
+    [Theory]
+    [InlineData("EPSG:32633", false)]
+    [InlineData("EPSG:32628", true)]
+    public void A_grid_that_is_used_too_far_from_its_centre_is_named(string system, bool isTooFar)
+    {
+        var place = new Position(15, 30);
+        Reprojection.Between(At(system, new(500_000, 0)), At("EPSG:4326", place), _maps.Source("sites", []));
+        if (isTooFar)
+            Assert.Contains("zone 28N) cannot be computed to a metre", Assert.Single(_maps.Warnings));
+        else
+            Assert.Empty(_maps.Warnings);
+    }
+
+    [Fact]
     public void Customers_in_feet_in_a_cone_of_their_own_meet_those_in_degrees()
     {
         Metric streets = LayerMetric.Of(_maps.Open("streets.shp").Lines());

@@ -15,6 +15,7 @@ internal static class Datums
     private static readonly DatumShift Drifted = new(Accuracy: 2);
 
     private static readonly DatumShift Swiss = new(1, 674.374, 15.056, 405.346);
+    private static readonly DatumShift Saxon = new(1, 612.4, 77, 440.2, -0.054, 0.057, -2.797, 2.55);
     private static readonly DatumShift French = new(2, -168, -60, 320);
     private static readonly DatumShift Slovak = new(1, 485, 169.5, 483.8, 7.786, 4.398, 4.103);
     private static readonly DatumShift Irish = new(1, 482.5, -130.6, 564.6, -1.042, -0.214, -0.631, 8.15);
@@ -73,8 +74,20 @@ internal static class Datums
             "DHDN",
             "D_Deutsches_Hauptdreiecksnetz",
             Bessel,
-            new(2, 612.4, 77, 440.2, -0.054, 0.057, -2.797, 2.55) { Area = new(9.92, 50.2, 15.04, 54.74) },
+            Saxon with
+            {
+                Accuracy = 2,
+                Area = new(9.92, 50.2, 15.04, 54.74),
+            },
             new(3, 598.1, 73.7, 418.2, 0.202, 0.045, -2.455, 6.7)
+        ),
+        Known(4745, "RD/83", "D_Rauenberg_1983|Rauenberg Datum/83", Bessel, Saxon),
+        Known(
+            4746,
+            "PD/83",
+            "D_Potsdam_1983|Potsdam Datum/83",
+            Bessel,
+            new DatumShift(1, 599.4, 72.4, 419.2, -0.062, -0.022, -2.723, 6.46)
         ),
         Known(
             4178,

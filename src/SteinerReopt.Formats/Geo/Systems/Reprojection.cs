@@ -7,7 +7,7 @@ namespace SteinerReopt.Formats.Geo.Systems;
 /// <summary>Carries places from one coordinate system to another, offline.</summary>
 internal static class Reprojection
 {
-    /// <summary>A datum shift that is less sure than this, in metres, draws a warning.</summary>
+    /// <summary>A datum shift or a projection that is less sure than this, in metres, draws a warning.</summary>
     private const double QuietMetres = 1;
 
     /// <summary>The way from a map's coordinates to the streets'. A place with no image comes out unknown.</summary>
@@ -37,10 +37,12 @@ internal static class Reprojection
         if ((from.Fault is null ? to : from) is { Fault: { } fault } faulty)
             throw Differs(source, $"{both}, but {faulty.Label} {fault}; {Advice}");
         (Datum first, Datum second) = (from.Datum!, to.Datum!);
+        Position near = to.ToLonLat(streets.Extent.Centre);
+        WarnIfOutOfRange(from);
+        WarnIfOutOfRange(to);
         if (first.Agrees(second))
             return place => to.FromLonLat(from.ToLonLat(place));
 
-        Position near = to.ToLonLat(streets.Extent.Centre);
         DatumShift up = ShiftOf(first);
         DatumShift down = ShiftOf(second);
         WarnIfRough(first, up);
@@ -59,6 +61,15 @@ internal static class Reprojection
                 source,
                 $"{both}, and no shift is known for the datum {InputException.Quote(datum.Name)} there; {Advice}"
             );
+
+        // A projection's series fail far from its centre, and the way there and back then ends elsewhere.
+        void WarnIfOutOfRange(CoordinateSystem system)
+        {
+            Position miss = system.Datum!.Spheroid.Offset(near, system.ToLonLat(system.FromLonLat(near)));
+            string cause = $"{system.Label} cannot be computed to a metre so far from its centre";
+            if (double.Hypot(miss.X, miss.Y) > QuietMetres)
+                source.Warn(null, $"{both}; {cause}. To do better, {Advice}");
+        }
 
         void WarnIfRough(Datum datum, DatumShift shift)
         {

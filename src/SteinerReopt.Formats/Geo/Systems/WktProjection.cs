@@ -3,6 +3,20 @@ namespace SteinerReopt.Formats.Geo.Systems;
 /// <summary>The projection in a system's WKT. Each dialect has its own names for methods and parameters.</summary>
 internal sealed class WktProjection
 {
+    /// <summary>
+    /// Grids that the first version of WKT misstates, by a part of their names. The Austrian cadastre's count to the
+    /// south and west, and the others take a sphere's formula on a spheroid; that version can say neither. These are
+    /// all that EPSG and Esri list, as a comparison of each of their grids with PROJ 9.9 has shown.
+    /// </summary>
+    private static readonly string[] Misstated =
+    [
+        "gusterberggrid",
+        "ststephengrid",
+        "usnationalatlasequalarea",
+        "easegridnorth",
+        "easegridsouth",
+    ];
+
     private readonly WktNode _system;
     private readonly List<WktNode> _parameters;
     private readonly double _angleUnit;
@@ -18,7 +32,8 @@ internal sealed class WktProjection
         _angleUnit = basis.Unit;
         _lengthUnit = lengthUnit;
         Name = conversion.Required("PROJECTION", "METHOD").Name;
-        if (FindMethod() is not { } method)
+        IsMisstated = system.Keyword == "PROJCS" && IsNamedLike(Misstated);
+        if (IsMisstated || FindMethod() is not { } method)
             return;
 
         // ProjNET gets this one wrong on a sphere.
@@ -29,6 +44,9 @@ internal sealed class WktProjection
     }
 
     public string Name { get; }
+
+    /// <summary>The text looks whole, but leaves out something that moves every place.</summary>
+    public bool IsMisstated { get; }
 
     /// <summary>Null if the projection cannot be computed.</summary>
     public MapGrid? Grid { get; }
@@ -66,14 +84,12 @@ internal sealed class WktProjection
         };
 
     /// <summary>The first version has no name for Web Mercator's method, so the system's name must tell.</summary>
-    private bool IsWebMap()
-    {
-        string name = WktNode.Key(_system.Name);
-        string[] marks = ["pseudomercator", "webmercator", "google", "popularvisualisation"];
-        return Array.Exists(marks, mark => name.Contains(mark, StringComparison.Ordinal))
-            || _system.Child("EXTENSION")?.Values.Exists(text => text.Contains("@null", StringComparison.Ordinal))
-                == true;
-    }
+    private bool IsWebMap() =>
+        IsNamedLike("pseudomercator", "webmercator", "google", "popularvisualisation")
+        || _system.Child("EXTENSION")?.Values.Exists(text => text.Contains("@null", StringComparison.Ordinal)) == true;
+
+    private bool IsNamedLike(params string[] marks) =>
+        Array.Exists(marks, mark => WktNode.Key(_system.Name).Contains(mark, StringComparison.Ordinal));
 
     /// <returns>Null for axes that are not understood.</returns>
     private GridAxes? FindAxes(GridMethod method)
@@ -87,9 +103,7 @@ internal sealed class WktProjection
         return string.Join(' ', directions).ToLowerInvariant() switch
         {
             // GDAL states the axes of Krovak's grid only where they have been turned to east and north.
-            "" when method == GridMethod.Krovak && _system.Child("AUTHORITY") is not null => WktNode
-                .Key(_system.Name)
-                .Contains("eastnorth", StringComparison.Ordinal)
+            "" when method == GridMethod.Krovak && _system.Child("AUTHORITY") is not null => IsNamedLike("eastnorth")
                 ? GridAxes.EastNorth
                 : GridAxes.SouthWest,
             "" or "east north" or "north east" => GridAxes.EastNorth,

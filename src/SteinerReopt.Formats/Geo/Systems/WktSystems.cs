@@ -75,9 +75,13 @@ internal static class WktSystems
             Unit = unit,
             PrimeMeridian = basis.PrimeMeridian,
             Axes = projection.Axes ?? GridAxes.EastNorth,
-            Fault = projection.Grid is null
-                ? $"uses the projection {InputException.Quote(projection.Name)}, which cannot be computed here"
-                : null,
+            Fault = projection switch
+            {
+                { IsMisstated: true } => "has axes or a formula that WKT 1, as in a .prj, cannot state",
+                { Grid: null } =>
+                    $"uses the projection {InputException.Quote(projection.Name)}, which cannot be computed here",
+                _ => null,
+            },
         };
     }
 

@@ -74,6 +74,8 @@ done <<'PLACES' | gzip -9n >proj.tsv.gz
 3395 10.75 59.91
 3035 14.80 50.90
 3034 2.35 48.86
+3399 14.81 50.90
+3397 11.03 50.98
 2154 2.35 48.86
 27572 2.35 48.86
 4807 2.35 48.86
@@ -124,3 +126,10 @@ while read -r code base lon lat _; do
   printf '%s\t%s\t%s\t%s\t%.3f\t%.3f\n' "$code" "$base" "$lon" "$lat" $place
 done <codes.tsv >"$scratch/codes.tsv"
 mv "$scratch/codes.tsv" .
+
+# The grids that WKT 1 misstates: a code and the system, once in each dialect of that version.
+for code in 3973 3974 8044 8045 9311; do
+  for dialect in WKT1:ESRI WKT1:GDAL; do
+    printf '%s\t%s\n' $code "$(projinfo -q --single-line -o $dialect "EPSG:$code" | grep PROJCS)"
+  done
+done >misstated.tsv
