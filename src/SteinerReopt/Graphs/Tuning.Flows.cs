@@ -5,6 +5,9 @@ internal static partial class Tuning
     /// <summary>When the flow relaxation runs, how far its moats reach, and how it iterates.</summary>
     public static class Flows
     {
+        /// <summary>Edges in a band: some tens of microseconds, which is worth handing to another thread.</summary>
+        public const int LeastBandEdges = 1024;
+
         /// <summary>Edges of a kernel. On fewer, the simplex method ends sooner.</summary>
         public const int LeastEdges = 250;
 

@@ -28,6 +28,9 @@ internal static partial class Tuning
         /// <summary>Steps in the longest round: about a minute, so that a worker that dies loses little.</summary>
         public const long LongestSteps = 6_000_000_000;
 
+        /// <summary>Spins before an idle thread of a <see cref="Crew"/> sleeps: a tenth of a millisecond.</summary>
+        public const int SpinsBeforeSleep = 3_000;
+
         /// <summary>Edges up to which the work that cannot be interrupted ends too soon to notice.</summary>
         public const int EdgesToStopAtOnce = 150_000;
 
@@ -67,6 +70,9 @@ internal static partial class Tuning
 
         /// <summary>Terminals above which annealing is a better bet than a proof that is far off.</summary>
         public const int AnnealingTerminals = 40;
+
+        /// <summary>Rounds without a gain after which the proof waits no more. The work has grown sixfold.</summary>
+        public const int AnnealingIdleRounds = 8;
 
         /// <summary>Rounds without any gain after which the tree is probably optimal, and only needs a proof.</summary>
         public const int SettledRounds = 2;
@@ -127,8 +133,14 @@ internal static partial class Tuning
     /// <summary>How a long proof is divided into batches.</summary>
     internal static class Parts
     {
-        /// <summary>Steps that make a batch worth a trip through a queue: about a third of a second.</summary>
-        public const long BatchSteps = 20_000_000;
+        /// <summary>Steps that make a batch worth a trip through a queue: some tenths of a second.</summary>
+        public const long BatchSteps = 30_000_000;
+
+        /// <summary>Steps that another lane saves up for beside the parts. Its steps take longer than theirs.</summary>
+        public const long StepsBeside = 12_000_000;
+
+        /// <summary>Takes the place of <see cref="Rounds.GrowthDivisor"/>, so that parts soon become many.</summary>
+        public const long GrowthDivisor = 2;
 
         /// <summary>Batches' worth of steps before a proof is first suspended. So little is quickly replayed.</summary>
         public const int BatchesOfYouth = 2;

@@ -49,7 +49,9 @@ internal static class EmbeddedDriver
         ExceptionDispatchInfo? failure = null;
         int lastTaken = -1;
 
-        RunOnThreads(Math.Min(threads ?? Environment.ProcessorCount, batches.Length), TakeBatches);
+        int members = Math.Min(threads ?? Environment.ProcessorCount, batches.Length);
+        var crew = new Crew(members);
+        RunOnThreads(members, () => crew.Join(TakeBatches));
         failure?.Throw();
 
         var started = new List<BatchResult>(results.Length);

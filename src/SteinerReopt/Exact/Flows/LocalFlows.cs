@@ -31,8 +31,10 @@ internal sealed class LocalFlows
     private readonly float[] _weightAt;
     private readonly byte[] _blocksAt;
 
-    /// <summary>By edge of one group, its flows as they would be without a cap.</summary>
-    private readonly ChannelTable _wanted;
+    private readonly Band[] _bands;
+
+    /// <summary>By band and by edge of its present group, the flows as they would be without a cap.</summary>
+    private readonly ChannelTable[] _wanted;
     private readonly long _stepsPerIteration;
 
     /// <param name="graph">Compact.</param>
@@ -48,7 +50,8 @@ internal sealed class LocalFlows
         _shortfalls = new ChannelTable(graph.VertexCount, moats.Blocks);
         _weightAt = new float[graph.VertexCount];
         _blocksAt = new byte[graph.VertexCount];
-        _wanted = new ChannelTable(GroupSize, moats.Blocks);
+        _bands = Band.AllOf(graph, Tuning.Flows.LeastBandEdges);
+        _wanted = Array.ConvertAll(_bands, _ => new ChannelTable(GroupSize, moats.Blocks));
 
         // Any weights on the edges converge, if each vertex divides its step by their sum.
         long blocks = 0;
@@ -102,8 +105,13 @@ internal sealed class LocalFlows
     public void Iterate(bool isLast, Budget budget)
     {
         float relaxation = isLast ? 1 : Tuning.Flows.OverRelaxation;
-        MovePotentials(relaxation);
-        MoveFlows(relaxation);
+        foreach (Moat moat in _moats.All)
+            _shortfalls[moat.Terminal, moat.Channel] += 1;
+        Crew.For(_bands.Length, band => MovePotentials(_bands[band].Vertices, relaxation));
+
+        // An edge adds to the shortfalls at its ends, so neighbouring bands take turns.
+        Crew.For((_bands.Length + 1) / 2, half => MoveFlows(2 * half, relaxation));
+        Crew.For(_bands.Length / 2, half => MoveFlows(2 * half + 1, relaxation));
         budget.Spend(_stepsPerIteration);
     }
 
@@ -122,13 +130,10 @@ internal sealed class LocalFlows
 
     /// <summary>A potential rises where less flow arrives than leaves, or than its terminal draws.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MovePotentials(float relaxation)
+    private void MovePotentials(Range vertices, float relaxation)
     {
-        foreach (Moat moat in _moats.All)
-            _shortfalls[moat.Terminal, moat.Channel] += 1;
-
         ChannelTable table = _moats.Potentials;
-        for (int vertex = 0; vertex < _weightAt.Length; vertex++)
+        for (int vertex = vertices.Start.Value; vertex < vertices.End.Value; vertex++)
         {
             ChannelRow potentials = table[vertex];
             ChannelRow ahead = _potentialsAhead[vertex];
@@ -151,19 +156,21 @@ internal sealed class LocalFlows
     /// whole group of edges before the next, because a processor overlaps edges only while no branch waits for one.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MoveFlows(float relaxation)
+    private void MoveFlows(int band, float relaxation)
     {
+        ChannelTable wanted = _wanted[band];
+        int end = _bands[band].Edges.End.Value;
         Span<int> listed = stackalloc int[GroupSize];
-        for (int first = 0; first < _links.Length; first += GroupSize)
+        for (int first = _bands[band].Edges.Start.Value; first < end; first += GroupSize)
         {
-            Span<Link> group = _links.AsSpan(first, Math.Min(GroupSize, _links.Length - first));
-            Draw(group, first);
+            Span<Link> group = _links.AsSpan(first, Math.Min(GroupSize, end - first));
+            Draw(group, first, wanted);
 
             for (int i = 0; i < group.Length; i++)
                 listed[i] = i;
             int unsettled = group.Length;
             for (int step = 0; step < Tuning.Flows.MostNewtonSteps && unsettled > 0; step++)
-                unsettled = ImproveUsage(group, listed[..unsettled]);
+                unsettled = ImproveUsage(group, wanted, listed[..unsettled]);
 
             int busy = 0;
             for (int i = 0; i < group.Length; i++)
@@ -174,15 +181,15 @@ internal sealed class LocalFlows
                 group[i].IsBusy = isBusy;
             }
 
-            Cap(group, first, listed[..busy], relaxation);
+            Cap(group, first, wanted, listed[..busy], relaxation);
         }
     }
 
     /// <summary>Sets what the group's flows would be without a cap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Draw(Span<Link> group, int first)
+    private void Draw(Span<Link> group, int first, ChannelTable allWanted)
     {
-        (ChannelTable allFlows, ChannelTable allWanted, ChannelTable ahead) = (_flows, _wanted, _potentialsAhead);
+        (ChannelTable allFlows, ChannelTable ahead) = (_flows, _potentialsAhead);
         float stepPerWeight = 1 / (2 * Pace);
         for (int i = 0; i < group.Length; i++)
         {
@@ -203,9 +210,8 @@ internal sealed class LocalFlows
     /// </summary>
     /// <returns>How many do. They are moved to the front of the list.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int ImproveUsage(Span<Link> group, Span<int> listed)
+    private int ImproveUsage(Span<Link> group, ChannelTable allWanted, Span<int> listed)
     {
-        ChannelTable allWanted = _wanted;
         float stepPerWeight = 1 / (2 * Pace);
         int unsettled = 0;
         foreach (int i in listed)
@@ -235,9 +241,9 @@ internal sealed class LocalFlows
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Cap(Span<Link> group, int first, Span<int> listed, float relaxation)
+    private void Cap(Span<Link> group, int first, ChannelTable allWanted, Span<int> listed, float relaxation)
     {
-        (ChannelTable allFlows, ChannelTable allWanted, ChannelTable shortfalls) = (_flows, _wanted, _shortfalls);
+        (ChannelTable allFlows, ChannelTable shortfalls) = (_flows, _shortfalls);
         foreach (int i in listed)
         {
             ref Link link = ref group[i];
