@@ -91,7 +91,7 @@ public sealed class ActivityTests(AzuriteFixture azurite) : IClassFixture<Azurit
         TestAccount account = azurite.NewAccount();
         using Parts one = new(account.ForService()),
             other = new(account.ForService());
-        Case job = Hypercube.Of(dimensions: 6, seed: 1).With("rounds", "12");
+        Case job = Hypercube.Of(dimensions: 6, seed: 1).With("rounds", "13");
         string id = await one.SubmitAsync(job);
 
         int mostProofBatches = 0;

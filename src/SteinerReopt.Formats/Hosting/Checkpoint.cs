@@ -34,6 +34,9 @@ public sealed record Checkpoint(int Round, double Seconds)
     /// <summary>What a run in one process would report here. Only for a job that finds a tree.</summary>
     public SolveProgress ToProgress() => Search!.ToProgress() with { Notice = Notice };
 
+    /// <summary>Whether the next round should stay with the process that ran the last, which holds its proof.</summary>
+    public bool IsDearToMove() => Search?.Search?.IsDearToMove() == true;
+
     /// <summary>Adds the answers of a round that has not ended. Only for a what-if job.</summary>
     public Checkpoint WithAnswers(IEnumerable<BatchOutcome> outcomes) =>
         this with

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using SteinerReopt.Formats.Hosting;
 using SteinerReopt.Workflow.Storage;
 
 namespace SteinerReopt.Workflow.Orchestration;
@@ -15,6 +17,9 @@ internal sealed class FanOutPolicy(RunningJob job, JobIndex index, TimeSpan pati
     /// </summary>
     private const double LeastGain = 1.25;
 
+    /// <summary>The next try waits this many times what that one fell short by, so such tries cost little.</summary>
+    private const double WaitPerLoss = 20;
+
     /// <summary>A round's length is first forecast after this share of the patience.</summary>
     private const double FirstForecast = 0.2;
 
@@ -24,7 +29,10 @@ internal sealed class FanOutPolicy(RunningJob job, JobIndex index, TimeSpan pati
     /// <summary>With fewer times the patience left before the time limit, the queues would use up the rest.</summary>
     private const double LeastTimeLeft = 4;
 
-    private bool _hasFannedOutInVain;
+    private readonly Stopwatch _age = Stopwatch.StartNew();
+
+    /// <summary>How long after the stint's start no round fans out.</summary>
+    private TimeSpan _wait;
 
     /// <summary>How often a running round is worth a look.</summary>
     public TimeSpan LookInterval => patience * FirstForecast;
@@ -40,21 +48,19 @@ internal sealed class FanOutPolicy(RunningJob job, JobIndex index, TimeSpan pati
 
     public bool LooksLong(TimeSpan elapsed, int done, int batches) => LooksLong(patience, elapsed, done, batches);
 
-    /// <summary>
-    /// Learns from a round that has come back. After a fan-out in vain, only the next stint tries again.
-    /// </summary>
+    /// <summary>Learns from the round that has come back at the stint's start.</summary>
     public void Observe(TimeSpan work, double secondsTaken) =>
-        _hasFannedOutInVain = work.TotalSeconds < LeastGain * secondsTaken;
+        _wait = WaitPerLoss * (TimeSpan.FromSeconds(secondsTaken) - work / LeastGain);
 
     /// <summary>Whether a round should fan out before any of it has run.</summary>
     /// <param name="lastRound">The work in the round before.</param>
-    public async Task<bool> FansOutAtOnceAsync(TimeSpan lastRound, int batches) =>
-        patience == TimeSpan.Zero || (lastRound > patience && await PaysAsync(batches));
+    public async Task<bool> FansOutAtOnceAsync(Checkpoint at, TimeSpan lastRound, int batches) =>
+        patience == TimeSpan.Zero || (lastRound > patience && await PaysAsync(at, batches));
 
     /// <summary>Whether other workers could speed up the batches that are left of a long round.</summary>
-    public async Task<bool> PaysAsync(int batchesLeft)
+    public async Task<bool> PaysAsync(Checkpoint at, int batchesLeft)
     {
-        if (batchesLeft <= 1 || _hasFannedOutInVain || job.TimeLeft <= patience * LeastTimeLeft)
+        if (batchesLeft <= 1 || _age.Elapsed < _wait || at.IsDearToMove() || job.TimeLeft <= patience * LeastTimeLeft)
             return false;
 
         // While other jobs wait to start, no worker is idle, and this job's batches would only queue behind them.

@@ -76,7 +76,7 @@ internal sealed class LocalRound(
                 continue;
 
             isUndecided = false;
-            if (await policy.PaysAsync(batches.Length - _done.Count))
+            if (await policy.PaysAsync(at, batches.Length - _done.Count))
                 await breakOff.CancelAsync();
         }
     }

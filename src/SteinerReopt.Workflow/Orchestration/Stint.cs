@@ -29,7 +29,7 @@ internal sealed class Stint(RunningJob job, JobIndex index, ServiceSettings sett
             await ShowProgressAsync(at);
 
             WorkBatch[] batches = await OwnThread.Run(() => job.Work.Plan(at));
-            if (await _policy.FansOutAtOnceAsync(_lastRound, batches.Length))
+            if (await _policy.FansOutAtOnceAsync(at, _lastRound, batches.Length))
                 return await FanOutAsync(at, batches, done: []);
 
             var round = new LocalRound(job, at, batches, _policy, settings.LongestStint);

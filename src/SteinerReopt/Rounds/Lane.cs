@@ -60,5 +60,15 @@ internal sealed record Lane(LaneKind Kind, int Variant = 0)
 
     public bool HasEnded { get; init; }
 
+    /// <summary>The steps that a process must replay for the next batches, unless it ran the last ones.</summary>
+    public long CountStepsToReplay()
+    {
+        if (Frontier is not null)
+            return Frontier.Parts.Sum(part => part.Runs is [.., var last] ? last.Steps : 0);
+
+        // A proof that waits for cells has not begun.
+        return !HasEnded && Size == 0 && Runs is [.., var before, _] ? before.Steps : 0;
+    }
+
     public Lane With(Frontier frontier) => this with { Frontier = frontier, HasEnded = frontier.Parts is [] };
 }

@@ -62,7 +62,7 @@ internal sealed class SearchRounds(Problem problem) : IRounds
                 for (int share = 0; share < lanes[number].Size; share++)
                     batches.Add(new Batch(batches.Count, First: lanes.Length + share, Count: 1));
             }
-            else if (Schedule.IsDue(lanes[number]))
+            else if (Schedule.IsDue(lanes[number], lanes[0]))
             {
                 for (int part = 0; part < (lanes[number].Frontier?.Parts.Length ?? 1); part++)
                     batches.Add(new Batch(batches.Count, First: number, Count: 1));
@@ -145,7 +145,7 @@ internal sealed class SearchRounds(Problem problem) : IRounds
         return new Budget(steps, CancellationToken.None);
     }
 
-    /// <summary>A part's bound is no bound on the instance, so it reaches the state only through the frontier.</summary>
+    /// <summary>A part's bound is none on the instance, so it reaches the state only through the frontier.</summary>
     private BatchResult EvaluatePart(SearchState state, Batch batch, Selection best, CancellationToken cancellation)
     {
         Lane lane = state.Search!.Lanes[batch.First];

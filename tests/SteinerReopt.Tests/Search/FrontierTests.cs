@@ -12,31 +12,45 @@ public class FrontierTests
 {
     private static readonly SolveOptions Tiny = new() { TimeLimit = Timeout.InfiniteTimeSpan, BatchSteps = 100 };
 
-    /// <summary>Under a tight limit no heuristic tree can cover for a problem that was lost or wrongly closed.</summary>
-    [Fact]
-    public void OpenProblems_TakenApartInAnyOrder_EncloseTheOptimum()
+    [Theory]
+    [InlineData(Tuning.Branching.MaxSavedSize)]
+    [InlineData(0)]
+    public void OpenProblems_TakenApartInAnyOrder_EncloseTheOptimum(long maxSavedSize)
     {
         int branches = 0;
-        RandomInstance.ForSeeds(200, random =>
+        int nested = 0;
+        RandomInstance.ForSeeds(150, random =>
         {
             Graph graph = Draw(random).Graph;
             long optimum = Oracle.Cost(graph);
+
+            // Under a tight limit no heuristic tree can cover for a problem that was lost.
             long limit = random.Next(2) == 0 ? optimum + 1 : Costs.Infinite;
             var budget = Budget.Unlimited();
-            var first = new BranchAndCut(graph, limit, random.Seeded(), budget, labelShare: 0);
+            var first = new BranchAndCut(graph, limit, random.Seeded(), budget, labelShare: 0)
+            {
+                MaxSavedSize = maxSavedSize,
+            };
             var search = new ProofSearch(graph, limit, budget, first, waiting: []);
 
+            // Without saved relaxations, the later boundaries are those of nested searches.
+            long steps = maxSavedSize == 0 ? CountSteps(graph, limit) * random.Next(60, 100) / 100 : 1000;
             List<OpenProblem> open = [];
             long closedBound = Costs.Infinite;
             while (true)
             {
-                long steps = 1L << random.Next(8, 19);
                 while (!search.HasEnded && !search.IsAtBoundary)
                     search.Advance(search.Budget.Spent + steps, overrun: Costs.Infinite, stopsAtBoundary: true);
                 if (search.Result is { Edges: { } tree, Cost: var cost })
                     graph.AssertTree(tree, limit = cost);
 
-                open.AddRange(search.Suspend(out long closed));
+                // Problems that are only passed on have lost their mark, and one search's branches share a kernel.
+                List<OpenProblem> left = search.Suspend(out long closed);
+                List<OpenProblem> inBranches = left.FindAll(problem => problem.IsInBranch);
+                branches += inBranches.Count;
+                nested += inBranches.DistinctBy(problem => problem.Kernel).Skip(1).Count();
+
+                open.AddRange(left);
                 closedBound = Math.Min(closedBound, closed);
                 Assert.InRange(optimum, open.Select(problem => problem.Bound).Append(closedBound).Min(), limit);
                 if (open.Count == 0)
@@ -45,14 +59,24 @@ public class FrontierTests
                 int from = random.Next(open.Count);
                 List<OpenProblem> taken = open[from..Math.Min(open.Count, from + random.Next(1, 4))];
                 open.RemoveRange(from, taken.Count);
-                branches += taken.Count(problem => problem.IsInBranch);
                 OpenProblem[] sent = OpenProblem.Unpack(OpenProblem.Pack(taken));
                 search = new ProofSearch(graph, limit, Budget.Unlimited(), first: null, sent);
+                steps = 1L << random.Next(8, 19);
             }
 
             Assert.Equal((optimum, optimum), (limit, closedBound));
         });
-        Assert.True(branches > 100, $"Only {branches} branches were resumed.");
+        Assert.True(
+            branches > 30 && (nested > 5 || maxSavedSize > 0),
+            $"{branches} branches, {nested} nested searches"
+        );
+
+        static long CountSteps(Graph graph, long limit)
+        {
+            var budget = Budget.Unlimited();
+            new BranchAndCut(graph, limit, new SeededRandom(0), budget, labelShare: 0) { MaxSavedSize = 0 }.Advance();
+            return budget.Spent;
+        }
     }
 
     [Fact]
@@ -62,9 +86,13 @@ public class FrontierTests
         int replayed = 0;
         RandomInstance.ForSeeds(40, random =>
         {
-            Instance instance = Draw(random);
+            // A grid is too large for brute force, but large enough for flows.
+            bool isGrid = random.Next(8) == 0;
+            Instance instance = isGrid ? RandomInstance.Grid(random, 22, 22, terminals: 40) : Draw(random);
+            long optimum = isGrid
+                ? Solver.Solve(instance, Tiny with { BatchSteps = null }).Cost
+                : Oracle.Cost(instance.Graph);
             var problem = new Problem(instance, Tiny with { State = random.Next(4) == 0 ? ProofState.Empty : null });
-            long optimum = Oracle.Cost(instance.Graph);
             IRounds home = Modes.For(problem);
             var blobs = new Dictionary<Guid, byte[]>();
 
@@ -129,7 +157,7 @@ public class FrontierTests
         return new Instance(hard.VertexCount, edges, hard.Terminals.ToArray());
     }
 
-    /// <summary>Takes all credit from the lanes that would find the optimum first, and sets that of the proofs.</summary>
+    /// <summary>Sets the proofs' credit, and takes that of the lanes that would find the optimum first.</summary>
     private static SearchState WithProofsOnly(SearchState state, long steps)
     {
         return state with { Search = state.Search! with { Lanes = [.. state.Search.Lanes.Select(Repay)] } };

@@ -55,7 +55,7 @@ internal sealed partial class BranchAndCut
     /// <summary>Whether it has paused at a boundary, so that it may be suspended.</summary>
     public bool IsAtBoundary => !HasEnded && _lastPause == Pause.Boundary;
 
-    /// <summary>Ends the search at a boundary, and lists what it leaves open in the order it would have taken.</summary>
+    /// <summary>Ends the search at a boundary, and lists what is open in the order it would have taken.</summary>
     /// <returns>A bound on the trees that are in none of those problems.</returns>
     public long Suspend(List<OpenProblem> open) => Suspend(open, outer: null, knownBound: 0);
 

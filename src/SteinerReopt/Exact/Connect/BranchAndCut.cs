@@ -66,12 +66,16 @@ internal sealed partial class BranchAndCut
     private BranchAndCut(Graph graph, long limit, BranchAndCut parent, bool isBranch)
         : this(graph, limit, parent._node.Random, parent._budget, parent._labelShare)
     {
+        MaxSavedSize = parent.MaxSavedSize;
         _nesting = parent._nesting + 1;
         _heldEdges = parent._heldEdges + graph.EdgeCount;
         _isInBranch = isBranch || parent._isInBranch;
         if (isBranch)
             _labelShare = Math.Min(_labelShare, Tuning.Labels.MaxShareInBranch);
     }
+
+    /// <summary>For tests: with 0, a nested search takes over every branch until the search is suspended.</summary>
+    public long MaxSavedSize { get; init; } = Tuning.Branching.MaxSavedSize;
 
     /// <summary>The best tree and bound so far.</summary>
     public Connection Result => new(_node.Best, _node.Limit, _node.LowerBound);
@@ -347,7 +351,7 @@ internal sealed partial class BranchAndCut
 
         if (planes.RuledOutShare < Tuning.Cuts.RuledOutToReduce)
         {
-            _branching = new Branching(_node, planes, StartBranchSearch);
+            _branching = new Branching(_node, planes, StartBranchSearch) { MaxSavedSize = MaxSavedSize };
             foreach (Pause pause in InTurnsWith(race, _branching.Run()))
                 yield return pause;
             yield return Pause.Ended;

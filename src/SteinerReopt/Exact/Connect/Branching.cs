@@ -17,6 +17,9 @@ internal sealed class Branching(Subproblem node, CuttingPlanes planes, Func<Grap
     private readonly CutRelaxation _relaxation = planes.Relaxation;
     private readonly Stack<Sibling> _waiting = new();
 
+    /// <inheritdoc cref="Tuning.Branching.MaxSavedSize"/>
+    public long MaxSavedSize { get; init; } = Tuning.Branching.MaxSavedSize;
+
     /// <summary>The least bound of the branches that nested searches have ended, with a proof or without.</summary>
     public long LeastEndedBound { get; private set; } = Costs.Infinite;
 
@@ -56,7 +59,7 @@ internal sealed class Branching(Subproblem node, CuttingPlanes planes, Func<Grap
             bool isOpen = bound < node.Room;
 
             // The root always branches, since a nested search of the same graph would only come back here.
-            bool keepsRelaxation = isRoot || (!planes.IsSpent && SavedSizeWithCurrent <= Tuning.Branching.MaxSavedSize);
+            bool keepsRelaxation = isRoot || (!planes.IsSpent && SavedSizeWithCurrent <= MaxSavedSize);
             int vertex = isOpen && keepsRelaxation ? ChooseVertex() : NoVertex;
             if (vertex != NoVertex)
             {

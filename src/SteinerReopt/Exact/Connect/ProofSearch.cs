@@ -22,7 +22,7 @@ internal sealed class ProofSearch
     /// <summary>The reading of the budget at the last boundary, or null before the first.</summary>
     private long? _lastBoundaryAt;
 
-    /// <param name="first">A search of <paramref name="graph"/> on the same budget and limit, to go before the rest.</param>
+    /// <param name="first">A search of the same graph, budget and limit, to go before the rest.</param>
     public ProofSearch(Graph graph, long limit, Budget budget, BranchAndCut? first, OpenProblem[] waiting)
     {
         _graph = graph;
@@ -61,7 +61,7 @@ internal sealed class ProofSearch
         _current?.Tighten(limit);
     }
 
-    /// <summary>Goes on until it has spent this many steps in all, or to the boundary that is nearest to that.</summary>
+    /// <summary>Goes on until it has spent this many steps in all, or to the boundary nearest to that.</summary>
     /// <param name="overrun">
     /// The further steps that it may take to reach that boundary. It takes none unless it has passed another on the
     /// way, since it is then in some long work that has none.

@@ -29,7 +29,7 @@ internal sealed class Origins(int inputEdges)
         writer.WriteRaw<(int, int)>(CollectionsMarshal.AsSpan(_pairs));
     }
 
-    /// <summary>Copies the pairs behind some origins to another store, and gives those origins their numbers there.</summary>
+    /// <summary>Copies the pairs behind some origins to another store, and renumbers those origins for it.</summary>
     /// <param name="originOfInput">What each input edge is there, unless it has the same number.</param>
     public void CopyTo(Origins other, Span<int> origins, int[]? originOfInput)
     {

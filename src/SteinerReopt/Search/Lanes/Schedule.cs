@@ -44,8 +44,8 @@ internal static class Schedule
     /// <summary>Pays the lanes for the next round; more than once, if that is what it takes for one to run.</summary>
     public static SearchProgress NextRound(Graph graph, SearchState state, SearchProgress last)
     {
-        long steps = NextLength(graph, last);
         var situation = new Situation(graph, state, last);
+        long steps = NextLength(graph, last, situation.IsLedByBranching);
         Lane[] lanes = [.. last.Lanes];
         if (state is { Round: 0, Memory.Cuts.Length: > 0 })
             lanes[0] = Pay(lanes[0], Tuning.Kept.FirstRoundSteps, state.Cost);
@@ -57,12 +57,17 @@ internal static class Schedule
         {
             for (int i = 0; i < lanes.Length; i++)
                 lanes[i] = Pay(lanes[i], (long)(paid * situation.ShareOf(lanes[i])), state.Cost);
-        } while (!Array.Exists(lanes, IsDue));
+        } while (!Array.Exists(lanes, lane => IsDue(lane, lanes[0])));
 
         return new SearchProgress(lanes, steps, last.TotalSteps + paid);
     }
 
-    public static bool IsDue(Lane lane) => !lane.HasEnded && lane.Credit > lane.Need;
+    /// <summary>Beside a divided proof, a lane saves up for a batch that is worth a trip through a queue.</summary>
+    public static bool IsDue(Lane lane, Lane firstProof)
+    {
+        bool savesUp = lane.Kind != LaneKind.Proof && firstProof.Frontier is { Parts.Length: > 1 };
+        return !lane.HasEnded && lane.Credit > lane.Need && (!savesUp || lane.Credit > Tuning.Parts.StepsBeside);
+    }
 
     /// <summary>Of two proofs, the first leans on cutting planes and the second on labels.</summary>
     public static double LabelShare(Graph graph, Lane proof)
@@ -73,11 +78,11 @@ internal static class Schedule
     }
 
     /// <summary>Rounds double at first, and later grow with the work done so far.</summary>
-    private static long NextLength(Graph graph, SearchProgress last)
+    private static long NextLength(Graph graph, SearchProgress last, bool isLedByBranching)
     {
         long pass = Tuning.Rounds.StepsPerEdge * graph.EdgeCount;
         long doubled = Math.Min(2 * last.Steps, Tuning.Rounds.DoublingSteps + pass);
-        long grown = last.TotalSteps / Tuning.Rounds.GrowthDivisor;
+        long grown = last.TotalSteps / (isLedByBranching ? Tuning.Parts.GrowthDivisor : Tuning.Rounds.GrowthDivisor);
         return Math.Clamp(Math.Max(doubled, grown), Tuning.Rounds.ShortestSteps + pass, Tuning.Rounds.LongestSteps);
     }
 

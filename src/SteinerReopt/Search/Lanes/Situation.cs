@@ -26,11 +26,14 @@ internal sealed class Situation
     /// <summary>Moreover that gap is wide, so annealing goes before the sweeps and the perturbations.</summary>
     private readonly bool _annealingLeads;
 
-    /// <summary>Moreover the terminals are many, so annealing even goes before the proof.</summary>
+    /// <summary>Moreover terminals are many and the last gain is not long ago, so it goes before the proof.</summary>
     private readonly bool _annealingBeatsProof;
 
     /// <summary>No lane has gained for some rounds, so what is missing is probably just the proof.</summary>
     private readonly bool _isSettled;
+
+    /// <summary>The largest share of a lane that seeks trees.</summary>
+    private readonly double _mostBesideProof;
 
     public Situation(Graph graph, SearchState state, SearchProgress progress)
     {
@@ -54,12 +57,22 @@ internal sealed class Situation
         bool hasManyTerminals = graph.TerminalCount > Tuning.Phases.AnnealingTerminals;
         _anneals = hasShortPaths && (isFarFromProof || hasKnownGap);
         _annealingLeads = _anneals && isFarFromProof;
-        _annealingBeatsProof = _annealingLeads && hasManyTerminals;
+        _annealingBeatsProof = _annealingLeads && hasManyTerminals && idleRounds <= Tuning.Phases.AnnealingIdleRounds;
 
         // Annealing gains seldom, and more often as the rounds grow, so idle rounds say little about it.
         int patience = _hasTwoProofs ? Tuning.Phases.SettledRoundsWithTwoProofs : Tuning.Phases.SettledRounds;
         _isSettled = !_isEarly && idleRounds > patience && !(_anneals && hasManyTerminals);
+
+        int parts = progress.Lanes[0].Frontier?.Parts.Length ?? 0;
+        IsLedByBranching = parts > 1 && !_annealingBeatsProof;
+
+        // Once only branching is left to do, a batch that is longer than one of its parts would hold workers up.
+        bool isClosingIn = IsLedByBranching && !isFarFromProof && idleRounds > patience;
+        _mostBesideProof = isClosingIn ? Tuning.Shares.Proof / parts : Tuning.Shares.Proof;
     }
+
+    /// <summary>The first proof is divided into parts, and does not wait for annealing.</summary>
+    public bool IsLedByBranching { get; }
 
     /// <summary>Where labels can hold every terminal, they get a proof of their own.</summary>
     public static bool HasTwoProofs(Graph graph) => graph.TerminalCount <= SparseLabels.MaxTerminals;
@@ -82,9 +95,9 @@ internal sealed class Situation
             LaneKind.Perturb => PerturbShare(lane),
             _ => AnnealShare(),
         };
-        if (!_isSettled)
-            return share;
-        return share / (_hasTwoProofs ? Tuning.Shares.SettledDivisorWithTwoProofs : Tuning.Shares.SettledDivisor);
+        if (_isSettled)
+            share /= _hasTwoProofs ? Tuning.Shares.SettledDivisorWithTwoProofs : Tuning.Shares.SettledDivisor;
+        return Math.Min(share, _mostBesideProof);
     }
 
     /// <summary>The last round in which any lane gained, or 0.</summary>
