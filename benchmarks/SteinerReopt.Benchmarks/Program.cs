@@ -17,6 +17,7 @@ var root = new RootCommand("SteinerReopt's benchmarks. Run them with -c Release 
     PeersCommand.Create(),
     PaceCommand.Create(),
     ScaleCommand.Create(),
+    ProofCommand.Create(),
     StreetsCommand.Create(),
     WarmCommand.Create(),
     ClicksCommand.Create(),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SteinerReopt.Benchmarks;
 using SteinerReopt.ServiceBenchmarks;
 using SteinerReopt.Workflow.Tests.Support;
 
@@ -20,7 +21,26 @@ soak.SetAction(async parsed =>
     return await run.PassesAsync(parsed.GetValue(kills), parsed.GetValue(jobs)) ? 0 : 1;
 });
 
-var root = new RootCommand("Time real serve processes on Azurite.") { quick, soak };
+var graphs = new Argument<FileInfo[]>("graphs") { Description = "By default, generated ones." };
+var limit = new Option<int>("--limit") { Description = "Seconds for each run.", DefaultValueFactory = _ => 90 };
+
+var proof = new Command("proof", "Two one-thread workers against one, on long proofs.") { graphs, limit };
+proof.SetAction(async parsed =>
+{
+    using Azurite azurite = await Azurite.StartAsync();
+    var timings = new Timings(azurite, isQuick: false);
+    await timings.PrintProofsAsync(GeneratedGraphs.LongProofs(parsed.GetValue(graphs)!), parsed.GetValue(limit));
+});
+
+var simulate = new Command("simulate", "Simulate many workers, from recorded batches and delays.") { graphs, limit };
+simulate.SetAction(async parsed =>
+{
+    using Azurite azurite = await Azurite.StartAsync();
+    Delays delays = await new Timings(azurite, isQuick: false).MeasureDelaysAsync();
+    Simulation.Print(GeneratedGraphs.LongProofs(parsed.GetValue(graphs)!), delays, parsed.GetValue(limit));
+});
+
+var root = new RootCommand("Time real serve processes on Azurite.") { quick, soak, proof, simulate };
 root.SetAction(async parsed =>
 {
     using Azurite azurite = await Azurite.StartAsync();
