@@ -64,6 +64,15 @@ internal static partial class Tuning
         /// <summary>Share of the edges. If reduced costs leave less, the cheap tests run again first.</summary>
         public const double LeftShareForPass = 0.8;
 
+        /// <summary>Share of the edges. A bound whose reduced costs leave more is too far off to pay.</summary>
+        public const double UselessBoundShare = 0.99;
+
+        /// <summary>Share of the edges. The passes after such a bound go without one until only this is left.</summary>
+        public const double ShareForNextBound = 0.4;
+
+        /// <summary>Edges. A smaller kernel always gets a bound, which may end the search at once.</summary>
+        public const int EdgesToSkipBounds = 3000;
+
         /// <summary>Steps for each edge before local search tries a losing tree. Easy graphs end sooner.</summary>
         public const long LocalSearchDelayPerEdge = 1000;
 
@@ -98,6 +107,9 @@ internal static partial class Tuning
     {
         /// <summary>Vertices for each terminal. With this many, labels often finish long before reductions.</summary>
         public const int VerticesPerTerminal = 25;
+
+        /// <summary>Terminals. With more, labels seldom end before flows do, and get no proof of their own.</summary>
+        public const int MostTerminalsForOwnProof = 32;
 
         /// <summary>Factor by which the work grows between fresh tries, which keeps their share constant.</summary>
         public const int RetryGrowth = 2;

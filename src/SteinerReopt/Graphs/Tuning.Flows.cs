@@ -14,23 +14,38 @@ internal static partial class Tuning
         /// <summary>Vertices for each terminal. With more, the first stage alone would take too long.</summary>
         public const int MostVerticesPerTerminal = 1000;
 
+        /// <summary>Share of the edges. While shallow tests remove this many, deeper ones go first.</summary>
+        public const double PassShareToDeepen = 0.08;
+
         /// <summary>Roots to try first. The better the ascent, the less far the potentials have to move.</summary>
         public const int Roots = 3;
 
-        /// <summary>Share of the edges. If the last pass's cuts rule out this many, no iteration is needed yet.</summary>
+        /// <summary>Share of the edges. If the last pass's cuts rule out this many, the flows wait.</summary>
         public const double RuledOutToSkip = 0.15;
 
         /// <summary>Share of the edges. With this many ruled out, a smaller kernel is worth a new start.</summary>
         public const double RuledOutToReduce = 0.3;
 
+        /// <summary>Typical edges. With a smaller gap, the reduction tests need no better reduced costs.</summary>
+        public const double CloseGap = 1;
+
+        /// <summary>Iterations for moats that are to be kept. More would hardly shrink a later run's kernel.</summary>
+        public const int ThoroughIterations = 1000;
+
         /// <summary>Share of its gap. A stage that leaves more has stalled.</summary>
         public const double SlowStageShare = 0.85;
 
-        /// <summary>Share of the edges. If the flows stall and their pass removes less, they are run no more.</summary>
+        /// <summary>Share of the edges. If the flows stall and their pass removes less, they have failed.</summary>
         public const double SlowPassShare = 0.1;
 
+        /// <summary>Passes. Flows that have failed get a last try if cutting planes would cost more.</summary>
+        public const int PassesWorthALastTry = 5;
+
+        /// <summary>Factor by which that try's moats are wider and its stages longer.</summary>
+        public const int LastTryScale = 3;
+
         /// <summary>A moat's vertices over its last cut's. Better cuts need room, and room costs time.</summary>
-        public const double MoatGrowth = 2;
+        public const double MoatGrowth = 1.5;
 
         /// <summary>Vertices on top of that, so that the smallest moats have room too.</summary>
         public const int LeastMargin = 10;
@@ -38,13 +53,16 @@ internal static partial class Tuning
         /// <summary>More on top of that, as the vertices that this many terminals have.</summary>
         public const int MarginTerminals = 2;
 
+        /// <summary>Edges. A vertex with more is in no moat, since each moat beside it would scan them.</summary>
+        public const int MostDegree = 1000;
+
+        /// <summary>Vertices in all terminals' cuts together. This caps their memory at about 100 MiB.</summary>
+        public const int MostCutVertices = 8_000_000;
+
         /// <summary>Blocks of channels on all edges together. This caps the flows' memory at about 130 MiB.</summary>
         public const int MostBlocks = 800_000;
 
-        /// <summary>A moat's growth on a huge graph, where a single block of channels must do.</summary>
-        public const double MoatGrowthWhenHuge = 1.5;
-
-        /// <summary>Vertices on top of that, at most.</summary>
+        /// <summary>The margin's most vertices on a huge graph, where one block of channels must do.</summary>
         public const int MostMarginWhenHuge = 20;
 
         /// <summary>A cut there, in the vertices that this many terminals have. Larger ones add little.</summary>
@@ -55,6 +73,9 @@ internal static partial class Tuning
 
         /// <summary>The least pace. Below it, the flows move too much for the potentials to follow.</summary>
         public const double LeastPace = 0.8;
+
+        /// <summary>The same from earlier cuts. The flows start afresh, and must not shake good potentials.</summary>
+        public const double LeastPaceWhenResumed = 0.25;
 
         /// <summary>The greatest pace. Above it, the flows hardly move.</summary>
         public const double MostPace = 10;

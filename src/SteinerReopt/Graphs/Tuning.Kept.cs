@@ -8,6 +8,9 @@ internal static partial class Tuning
         /// <summary>Vertices in the average cell. Smaller ones are quicker to redo, but are mostly border.</summary>
         public const int CellVertices = 500;
 
+        /// <summary>Terminals. With fewer, tests that use no bound remove too little to pay for cells.</summary>
+        public const int LeastTerminalsForCells = 129;
+
         /// <summary>Times the average that a cell may grow to. Around a hub, one would take the whole graph.</summary>
         public const int LargestCell = 5;
 
@@ -29,30 +32,16 @@ internal static partial class Tuning
         /// <summary>Steps per edge for a bound to show while the cells are reduced: about one dual ascent.</summary>
         public const long FirstBoundStepsPerEdge = 200;
 
-        /// <summary>Edges of a kernel. A larger one's relaxation takes too long without a limit to thin it.</summary>
-        public const int MaxRelaxedEdges = 60_000;
-
-        /// <summary>
-        /// Steps for a first relaxation. One that takes longer is slower to resume than to go without.
-        /// </summary>
-        public const long StepsToBegin = 500_000_000;
-
-        /// <summary>Steps for a resumed one. If a change needs more, the ordinary proof usually ends sooner.</summary>
-        public const long StepsToResume = 30_000_000;
-
-        /// <summary>Rounds of cuts without progress after a change. Most of the cuts are there already.</summary>
-        public const int PatienceWhenResumed = 6;
-
-        /// <summary>Share of the old basis. If more is gone, starting from dual ascent is quicker.</summary>
-        public const double MostLostShare = 0.3;
+        /// <summary>Edges of a kernel. A larger one's flows take too long without a limit to thin it.</summary>
+        public const int MostFlowEdges = 100_000;
 
         /// <summary>Steps that a resumed proof gets in the first round, since it often needs no other lane.</summary>
-        public const long FirstRoundSteps = 50_000_000;
+        public const long FirstRoundSteps = 12_000_000;
 
         /// <summary>
         /// The least and the greatest depth of the reduction tests on each level of cells. Each level has other
         /// borders than the last, and fewer edges, which pay for deeper tests.
         /// </summary>
-        public static (int First, int Last)[] Depths { get; } = [(0, 2), (2, 3), (3, 3), (3, 4)];
+        public static (int First, int Last)[] Depths { get; } = [(0, 1), (1, 2), (2, 2)];
     }
 }

@@ -93,7 +93,13 @@ internal static partial class Tuning
         /// <summary>A proof sets the round's pace, since only it can end the run.</summary>
         public const double Proof = 1;
 
-        /// <summary>A proof, while other lanes are likely to lower the cost that it must beat.</summary>
+        /// <summary>A proof from a kept state, which is likely to end before another lane finds anything.</summary>
+        public const double ResumedProof = 2;
+
+        /// <summary>A proof, while the near lanes are likely to lower the cost that it must beat.</summary>
+        public const double EarlyProof = 0.75;
+
+        /// <summary>A proof that is far off, while annealing is the better bet.</summary>
         public const double WaitingProof = 0.25;
 
         /// <summary>The lanes that are most likely to gain in the phase at hand.</summary>

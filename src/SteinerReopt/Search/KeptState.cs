@@ -3,7 +3,6 @@ using SteinerReopt.Exact.Bounds;
 using SteinerReopt.Exact.Kept;
 using SteinerReopt.Graphs;
 using SteinerReopt.Rounds;
-using SteinerReopt.Search.Lanes;
 
 namespace SteinerReopt.Search;
 
@@ -25,7 +24,7 @@ internal static class KeptState
     }
 
     /// <summary>
-    /// The old state's cells and cuts, for any graph that stands for the problem. Null if none is kept.
+    /// The old state's cells and moats, for any graph that stands for the problem. Null if none is kept.
     /// </summary>
     public static ProofState? WithoutBound(Problem problem)
     {
@@ -36,7 +35,9 @@ internal static class KeptState
 
     /// <summary>The memory with which a search starts, or null if it has no use for one.</summary>
     public static ProofMemory? FirstMemory(Problem problem) =>
-        WithoutBound(problem) is { } kept && HasUseForMemory(problem) ? ProofMemory.FromBytes(kept.Memory) : null;
+        WithoutBound(problem) is { } kept && CellReduction.Fits(problem.After.Graph)
+            ? ProofMemory.FromBytes(kept.Memory)
+            : null;
 
     /// <returns>Null if the run keeps none.</returns>
     public static ProofState? Leave(Problem problem, SearchState state) =>
@@ -70,16 +71,5 @@ internal static class KeptState
 
         Graph graph = problem.After.Graph.Copy();
         return OldOptimum.Carry(graph, problem.Modifications, kept.LowerBound, new PathSearch(graph.VertexCount));
-    }
-
-    /// <summary>
-    /// With few terminals, tests that use no bound remove little, and labels finish before cuts do. Their tables are
-    /// not local, so there only the bound carries over.
-    /// </summary>
-    private static bool HasUseForMemory(Problem problem)
-    {
-        Graph graph = problem.After.Graph;
-        bool hasManyTerminals = !Situation.HasTwoProofs(graph);
-        return (hasManyTerminals || problem.Options.CellVertices is not null) && CellReduction.Fits(graph);
     }
 }

@@ -22,10 +22,7 @@ internal sealed class SearchRounds(Problem problem) : IRounds
     private readonly Graph _graph = problem.After.Graph;
     private readonly long _batchSteps = problem.Options.BatchSteps ?? Tuning.Parts.BatchSteps;
     private readonly Prover?[] _provers = new Prover?[Schedule.MostProofs];
-    private readonly KeptProof _keptProof = new(
-        problem.After.Graph,
-        problem.Options.CellVertices ?? Tuning.Kept.CellVertices
-    );
+    private readonly KeptProof _keptProof = new(problem.After.Graph, problem.Options.CellVertices);
     private readonly ConcurrentBag<Window> _idleWindows = [];
     private readonly Lazy<TreeRegions> _oldRegions = new(
         () => new TreeRegions(problem.After.Graph, problem.OldTree!),

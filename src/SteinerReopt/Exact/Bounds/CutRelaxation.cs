@@ -32,9 +32,8 @@ internal sealed class CutRelaxation
     public CutRelaxation(Graph graph, int root, SeededRandom random, Budget budget)
         : this(graph, root, new DualSimplex(NoisyCosts(graph, random))) => StartFromDualAscent(budget);
 
-    /// <summary>A relaxation with no rows yet.</summary>
-    /// <param name="simplex">Its first columns are the arcs, at their costs less a little noise.</param>
-    public CutRelaxation(Graph graph, int root, DualSimplex simplex)
+    /// <param name="simplex">Its columns are the arcs, at their costs less a little noise.</param>
+    private CutRelaxation(Graph graph, int root, DualSimplex simplex)
     {
         _graph = graph;
         _simplex = simplex;
@@ -50,12 +49,6 @@ internal sealed class CutRelaxation
     }
 
     public int Root { get; }
-
-    /// <summary>
-    /// Maximum flows find one cut for each terminal in a round, but a change can call for a whole nest of new ones.
-    /// Dual ascent from the present reduced costs finds those at once.
-    /// </summary>
-    public bool AscendsWhenSeparating { get; init; }
 
     /// <summary>The last solution, by arc.</summary>
     public double[] Flow { get; }
@@ -76,10 +69,7 @@ internal sealed class CutRelaxation
     /// <param name="graph">That of the relaxation that was written.</param>
     public static CutRelaxation Read(BinaryReader reader, Graph graph)
     {
-        var relaxation = new CutRelaxation(graph, reader.ReadInt(), DualSimplex.Read(reader))
-        {
-            AscendsWhenSeparating = reader.ReadBoolean(),
-        };
+        var relaxation = new CutRelaxation(graph, reader.ReadInt(), DualSimplex.Read(reader));
         reader.ReadRaw<Decision>().CopyTo(relaxation._decisions, 0);
         return relaxation;
     }
@@ -89,7 +79,6 @@ internal sealed class CutRelaxation
     {
         writer.WriteNumber(Root);
         _simplex.Write(writer);
-        writer.Write(AscendsWhenSeparating);
         writer.WriteRaw<Decision>(_decisions);
     }
 
@@ -199,40 +188,25 @@ internal sealed class CutRelaxation
         _simplex.Purge();
         budget.Spend(_simplex.Matrix.TermCount / 2);
         int rows = _simplex.Matrix.RowCount;
-        if (AscendsWhenSeparating)
-            AddAscentCuts(Array.ConvertAll(_scaledReducedCosts, cost => cost >> _fractionBits), budget);
         _separator.Separate(Flow, budget);
         return _simplex.Matrix.RowCount > rows;
+    }
+
+    /// <summary>Adds the cut around some vertices, which hold a terminal and not the root, if there is room.</summary>
+    /// <param name="basicArc">An arc into them to make basic, if any.</param>
+    public void AddCut(ReadOnlySpan<int> inside, Budget budget, int basicArc = -1)
+    {
+        if (!_separator.IsFull)
+            _separator.AddCut(inside, budget, basicArc);
     }
 
     /// <summary>
     /// Each raised cut saturates an arc that no later cut has. So the cuts and those arcs are a triangular basis with
     /// the ascent's bound.
     /// </summary>
-    public void StartFromDualAscent(Budget budget) => Ascend(_costs, isBasis: true, budget);
-
-    /// <summary>Adds the cut around some vertices, which hold a terminal and not the root, if there is room.</summary>
-    public void AddCut(ReadOnlySpan<int> inside, Budget budget)
+    private void StartFromDualAscent(Budget budget)
     {
-        if (!_separator.IsFull)
-            _separator.AddCut(inside, budget);
-    }
-
-    /// <summary>Adds the cuts that dual ascent raises when it goes on from these reduced costs.</summary>
-    public void AddAscentCuts(long[] reducedCosts, Budget budget) => Ascend(reducedCosts, isBasis: false, budget);
-
-    private void Ascend(long[] startingCosts, bool isBasis, Budget budget)
-    {
-        void AddRow(ReadOnlySpan<int> inside, long amount, int saturated)
-        {
-            if (!_separator.IsFull)
-                _separator.AddCut(inside, budget, basicArc: isBasis ? saturated : -1);
-        }
-
-        // No arc starts above its own cost, so that the ascent's sums cannot overflow.
-        var ascent = new DualAscent(_graph, Root, AddRow);
-        for (int arc = 0; arc < _costs.Length; arc++)
-            ascent.ArcCosts[arc] = Math.Clamp(startingCosts[arc], 0, _costs[arc]);
+        var ascent = new DualAscent(_graph, Root, (inside, _, saturated) => AddCut(inside, budget, saturated));
 
         // The ascent must run to its end, so it is paid for afterwards.
         var work = Budget.Unlimited(budget.Cancellation);

@@ -102,7 +102,7 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex, D
         if (decisions[vertex] == Decision.Unused && entering > Violation)
             Bar(vertex);
         if (!graph.IsTerminal(vertex) && entering > leaving + Violation)
-            AddBalance(vertex, arcs);
+            AddBalance(arcs);
         foreach (Arc onward in arcs)
         {
             if (flow[onward.Id] + flow[onward.Id ^ 1] > entering + Violation && !IsFull)
@@ -111,7 +111,7 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex, D
     }
 
     /// <summary>Adds the row "a tree that enters this Steiner vertex also leaves it".</summary>
-    private void AddBalance(int vertex, ReadOnlySpan<Arc> arcs)
+    private void AddBalance(ReadOnlySpan<Arc> arcs)
     {
         foreach (Arc arc in arcs)
         {
@@ -119,7 +119,7 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex, D
             AddTerm(arc.Id ^ 1, isNegative: true);
         }
 
-        EndRow(demand: 0, label: RowLabel.Of(RowKind.Balance, vertex));
+        EndRow(demand: 0);
     }
 
     /// <summary>Adds the row "a tree leaves by this arc only if it came in by another edge".</summary>
@@ -133,7 +133,7 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex, D
                 AddTerm(arc.Id ^ 1, isNegative: false);
         }
 
-        EndRow(demand: 0, label: RowLabel.Of(RowKind.EntryBefore, onward.Id));
+        EndRow(demand: 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -143,9 +143,9 @@ internal sealed class CutSeparator(Graph graph, int root, DualSimplex simplex, D
             _terms[_termCount++] = new Term(arc, isNegative);
     }
 
-    private void EndRow(int demand, int basicArc = None, int label = RowLabel.Cut)
+    private void EndRow(int demand, int basicArc = None)
     {
-        simplex.AddRow(_terms.AsSpan(0, _termCount), demand, basicArc, label);
+        simplex.AddRow(_terms.AsSpan(0, _termCount), demand, basicArc);
         _termCount = 0;
     }
 

@@ -109,7 +109,7 @@ internal sealed partial class BranchAndCut
         // A branch never comes back to the flows on this kernel.
         SavedMoats? moats = stage == Stage.Branching ? null : _node.Moats;
         writer.Write(moats is not null);
-        moats?.Write(writer, _node.Kernel);
+        moats?.Renamed(_node.Kernel).Write(writer);
 
         writer.WriteNumber((int)stage);
         if (stage == Stage.Reducing)

@@ -59,7 +59,7 @@ internal sealed partial class BranchAndCut
 
         IEnumerable<Pause> pauses = Run();
         if (headStart is not null)
-            pauses = StartWith(new KeptRelaxation(_node, headStart.Cuts)).Concat(pauses);
+            pauses = StartWith(headStart.Moats).Concat(pauses);
         _pauses = pauses.GetEnumerator();
     }
 
@@ -149,6 +149,14 @@ internal sealed partial class BranchAndCut
             }
 
             long passBegunAt = _budget.Spent;
+            if (_pace.SkipsBound)
+            {
+                foreach (Pause pause in RunReductionTests(reducedCosts: null))
+                    yield return pause;
+                _pace.EndPass(_budget.Spent - passBegunAt, haveFlowsStalled: false);
+                continue;
+            }
+
             foreach (Pause pause in Bound())
                 yield return pause;
             _hasBounded = true;
@@ -159,22 +167,33 @@ internal sealed partial class BranchAndCut
         }
     }
 
-    /// <summary>Comes before <see cref="Run"/> when a state is kept, and often leaves it nothing to do.</summary>
-    private IEnumerable<Pause> StartWith(KeptRelaxation relaxation)
+    /// <summary>
+    /// Comes before <see cref="Run"/> when a state is kept. It bounds a kernel that owes nothing to the limit, from the
+    /// last run's moats if there are any, so that its own serve again after the next change.
+    /// </summary>
+    private IEnumerable<Pause> StartWith(KeptMoats kept)
     {
         DegreeTests.Run(_node.Kernel, _budget);
         _node.Raise(0);
         yield return Pause.Reduced;
-
-        foreach (Pause pause in relaxation.Run())
-            yield return pause;
-        _begunAt = _budget.Spent;
-        _labelsDueAt = _budget.Spent;
-        if (relaxation.ReducedCosts is not { } reducedCosts)
+        if (!FlowPass.Suits(Graph) || Graph.EdgeCount > Tuning.Kept.MostFlowEdges)
             yield break;
 
-        reducedCosts.Eliminate();
-        foreach (Pause pause in RunReductionTests(reducedCosts))
+        _pace.BeginFlows(Graph.EdgeCount);
+        long passBegunAt = _budget.Spent;
+        _node.Moats = kept.ReadOld();
+        if (_node.Moats is null)
+        {
+            foreach (Pause pause in _node.Ascend(Tuning.Flows.Roots))
+                yield return pause;
+        }
+
+        var flows = new FlowPass(_node) { OnBound = kept.Keep };
+        foreach (Pause pause in flows.Run(_node.Moats is null ? FlowEffort.Thorough : FlowEffort.IfFarOff))
+            yield return pause;
+
+        _hasBounded = true;
+        foreach (Pause pause in Reduce(passBegunAt))
             yield return pause;
     }
 
@@ -257,7 +276,10 @@ internal sealed partial class BranchAndCut
             }
         }
 
-        foreach (Pause pause in new FlowPass(_node).Run(mayIterate: _pace.IsTimeToFlow || isFirstOnHuge))
+        FlowEffort effort = _pace.IsTimeToFlow || isFirstOnHuge ? FlowEffort.UntilMuchIsRuledOut : FlowEffort.None;
+        if (_pace is { IsTimeToFlow: true, IsLastTryOfFlows: true })
+            effort = FlowEffort.LastTry;
+        foreach (Pause pause in new FlowPass(_node).Run(effort))
             yield return pause;
     }
 
@@ -280,6 +302,7 @@ internal sealed partial class BranchAndCut
 
         ReducedCosts reducedCosts = dual.Below(_node.Room, _budget);
         reducedCosts.Eliminate();
+        _pace.NoteElimination(Graph.LiveEdgeCount);
         if (Graph.LiveEdgeCount >= Tuning.Proof.LeftShareForPass * Graph.EdgeCount)
         {
             foreach (Pause pause in RunReductionTests(reducedCosts))
@@ -312,7 +335,7 @@ internal sealed partial class BranchAndCut
         && Graph.VertexCount >= Tuning.Labels.VerticesPerTerminal * Graph.TerminalCount;
 
     /// <summary>Follows an elimination by these reduced costs.</summary>
-    private IEnumerable<Pause> RunReductionTests(ReducedCosts reducedCosts)
+    private IEnumerable<Pause> RunReductionTests(ReducedCosts? reducedCosts)
     {
         yield return Pause.Reduced;
 

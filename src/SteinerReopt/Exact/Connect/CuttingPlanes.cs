@@ -15,11 +15,6 @@ internal sealed class CuttingPlanes(Subproblem node, CutRelaxation relaxation)
 {
     public CutRelaxation Relaxation => relaxation;
 
-    /// <summary>
-    /// Rule out nothing. What a limit rules out does not hold after a change, so a kept one must not.
-    /// </summary>
-    public bool KeepsAllArcs { get; init; }
-
     /// <summary>The last <see cref="Run"/>'s best bound on the trees that keep to the relaxation's decisions.</summary>
     public long Bound { get; private set; }
 
@@ -60,8 +55,7 @@ internal sealed class CuttingPlanes(Subproblem node, CutRelaxation relaxation)
             if (Bound >= node.Room)
                 yield break;
 
-            if (!KeepsAllArcs)
-                RuleOutEdges();
+            RuleOutEdges();
             IsSpent = RuledOutShare > Tuning.Cuts.RuledOutToRestart || outcome == SimplexOutcome.Stuck;
 
             double gain = relaxation.Objective - Stall.Objective;

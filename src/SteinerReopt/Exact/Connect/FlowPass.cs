@@ -7,9 +7,9 @@ using SteinerReopt.Heuristics;
 namespace SteinerReopt.Exact.Connect;
 
 /// <summary>
-/// Bounds a kernel by <see cref="LocalFlows"/>, in stages of growing length. After each, the potentials give a bound and
-/// the flows give a tree. It ends when the reduced costs rule out enough to go on with a smaller kernel, or the bound
-/// stalls. The next pass starts from the cuts that this one leaves in the node.
+/// Bounds a kernel by <see cref="LocalFlows"/>, in stages of growing length. After each, the potentials give a bound
+/// and the flows give a tree. It ends when the reduced costs rule out enough to go on with a smaller kernel, or the
+/// bound stalls. The next pass starts from the cuts that this one leaves in the node.
 /// </summary>
 internal sealed class FlowPass
 {
@@ -27,6 +27,9 @@ internal sealed class FlowPass
     private Dual? _best;
     private NestedCuts[] _cuts = [];
 
+    /// <summary>The newest bound, in units.</summary>
+    private long _lastBound;
+
     /// <param name="node">Its kernel is as <see cref="DegreeTests"/> leave it, and has an edge.</param>
     public FlowPass(Subproblem node)
     {
@@ -41,10 +44,12 @@ internal sealed class FlowPass
         _units = Math.Max(Math.Min(wanted, Instance.MaxTotalCost / _totalCost), 1);
     }
 
+    /// <summary>Hears of each better dual solution, even of one that ends the search.</summary>
+    public Action<SavedMoats>? OnBound { get; init; }
+
     private int VerticesPerTerminal => _graph.VertexCount / _graph.TerminalCount;
 
-    /// <summary>In costs, and not rounded.</summary>
-    private double Gap => Math.Min(_node.Room, _totalCost + 1) - (double)_best!.Ascent.Bound / _units;
+    private double Gap => GapAbove(_best!.Ascent.Bound);
 
     /// <summary>
     /// On a small kernel the simplex method is quicker. And where terminals are far apart, the flows take too many
@@ -52,11 +57,11 @@ internal sealed class FlowPass
     /// </summary>
     public static bool Suits(Graph kernel) =>
         kernel.EdgeCount >= Tuning.Flows.LeastEdges
+        && kernel.TerminalCount > 1
         && kernel.VertexCount <= (long)Tuning.Flows.MostVerticesPerTerminal * kernel.TerminalCount;
 
     /// <summary>Sets the node's dual and moats.</summary>
-    /// <param name="mayIterate">If not, it only makes a bound of the last pass's cuts.</param>
-    public IEnumerable<Pause> Run(bool mayIterate)
+    public IEnumerable<Pause> Run(FlowEffort effort)
     {
         NestedCuts[] proposals = [];
         if (_node.Moats is { } saved)
@@ -67,14 +72,21 @@ internal sealed class FlowPass
         foreach (Pause pause in Certify(proposals))
             yield return pause;
 
-        if (mayIterate && (_node.Moats is null || RuledOutShare() < Tuning.Flows.RuledOutToSkip))
+        bool isEnough = effort switch
         {
-            foreach (Pause pause in RunStages())
+            FlowEffort.None => true,
+            FlowEffort.IfFarOff when Gap < Tuning.Flows.CloseGap * _medianCost => true,
+            _ => proposals.Length > 0 && RuledOutShare() >= Tuning.Flows.RuledOutToSkip,
+        };
+        if (!isEnough)
+        {
+            long firstBound = _lastBound;
+            foreach (Pause pause in RunStages(effort, isResumed: proposals.Length > 0))
                 yield return pause;
+            _best = _best! with { HasStalled = Gap > Tuning.Flows.SlowStageShare * GapAbove(firstBound) };
         }
 
         _node.Dual = _best;
-        _node.Moats = SavedMoats.Of(_node.Kernel, _root, _cuts);
     }
 
     private static long MedianOfSample(Graph graph)
@@ -86,25 +98,26 @@ internal sealed class FlowPass
         return costs[costs.Length / 2];
     }
 
-    private IEnumerable<Pause> RunStages()
+    private IEnumerable<Pause> RunStages(FlowEffort effort, bool isResumed)
     {
+        int scale = effort == FlowEffort.LastTry ? Tuning.Flows.LastTryScale : 1;
         var heavy = new HeavyCuts(_graph, _cuts, Tuning.Flows.HeavyCutEdges * _medianCost);
-        var moats = new Moats(_graph, _root, heavy.Light, ShapeOfMoats(), _budget);
+        var moats = new Moats(_graph, _root, heavy.Light, ShapeOfMoats(scale), _budget);
         yield return Pause.OutOfSteps;
 
+        double leastPace = isResumed ? Tuning.Flows.LeastPaceWhenResumed : Tuning.Flows.LeastPace;
         double perTerminal = Gap / _medianCost / _graph.TerminalCount;
         var flows = new LocalFlows(_graph, heavy.ArcCosts, moats, _medianCost)
         {
-            Pace = (float)
-                Math.Clamp(Tuning.Flows.PacePerGap * perTerminal, Tuning.Flows.LeastPace, Tuning.Flows.MostPace),
+            Pace = (float)Math.Clamp(Tuning.Flows.PacePerGap * perTerminal, leastPace, Tuning.Flows.MostPace),
         };
         if (PathGrowth.Grow(_graph, _root, CostsAlongTheDual(), _budget) is { } tree)
             flows.StartFrom(tree);
 
-        int length =
-            Tuning.Flows.FirstIterations + (int)(Tuning.Flows.IterationsPerHop * Math.Sqrt(VerticesPerTerminal));
+        double hops = Math.Sqrt(VerticesPerTerminal);
+        int length = scale * (Tuning.Flows.FirstIterations + (int)(Tuning.Flows.IterationsPerHop * hops));
         int done = 0;
-        double lastGap = double.PositiveInfinity;
+        long boundBefore = 0;
         while (true)
         {
             for (int left = length; left > 0; left--)
@@ -118,25 +131,30 @@ internal sealed class FlowPass
             foreach (Pause pause in Certify(moats.ToCuts(heavy.Heavy)).Concat(GrowTree(flows)))
                 yield return pause;
 
-            double ruledOut = RuledOutShare();
-            _best = _best! with { HasStalled = Gap > Tuning.Flows.SlowStageShare * lastGap };
-            lastGap = Gap;
-            if (_best.HasStalled || ruledOut >= Tuning.Flows.RuledOutToReduce)
+            // The bound falls at a new start, so a stage is judged against the last and not against the best.
+            double gap = GapAbove(_lastBound);
+            bool isSlow = gap > Tuning.Flows.SlowStageShare * GapAbove(boundBefore);
+            bool isEnough =
+                effort == FlowEffort.Thorough
+                    ? done >= Tuning.Flows.ThoroughIterations
+                    : RuledOutShare() >= Tuning.Flows.RuledOutToReduce;
+            if (isSlow || isEnough)
                 yield break;
+            boundBefore = _lastBound;
         }
     }
 
-    private MoatShape ShapeOfMoats()
+    private MoatShape ShapeOfMoats(int scale)
     {
         if (_node.IsHuge)
         {
             int margin = Math.Clamp(VerticesPerTerminal / 2, 1, Tuning.Flows.MostMarginWhenHuge);
-            return new MoatShape(Tuning.Flows.MoatGrowthWhenHuge, margin, MostBlocks: 1, Tuning.Reductions.HubDegree);
+            return new MoatShape(Tuning.Flows.MoatGrowth, margin, MostBlocks: 1, Tuning.Reductions.HubDegree);
         }
 
         int wideMargin = Tuning.Flows.LeastMargin + Tuning.Flows.MarginTerminals * VerticesPerTerminal;
         int blocks = Math.Clamp(Tuning.Flows.MostBlocks / _graph.EdgeCount, 1, Moats.MostBlocks);
-        return new MoatShape(Tuning.Flows.MoatGrowth, wideMargin, blocks, MostDegree: int.MaxValue);
+        return new MoatShape(scale * Tuning.Flows.MoatGrowth, scale * wideMargin, blocks, Tuning.Flows.MostDegree);
     }
 
     /// <summary>Plain dual ascent follows the proposals, for the cuts that they lack.</summary>
@@ -153,19 +171,29 @@ internal sealed class FlowPass
             PutsOffHubs = _node.IsHuge,
             OnTurn = history.Add,
         };
-        bool isDone;
-        do
+        while (!ascent.Advance(_budget))
         {
-            isDone = ascent.Advance(_budget);
+            Raise(ascent);
+            yield return Pause.OutOfSteps;
+        }
 
-            // Every tree costs a whole number, so the bound may be rounded up.
-            _node.Raise((ascent.Bound + _units - 1) / _units);
-            yield return isDone ? Pause.Bounded : Pause.OutOfSteps;
-        } while (!isDone);
-
+        _lastBound = ascent.Bound;
         if (_best is null || ascent.Bound > _best.Ascent.Bound)
+        {
             (_best, _cuts) = (new Dual(_graph, ascent, _units), history.LargestFirst());
+            _node.Moats = SavedMoats.Of(_node.Kernel, _root, _cuts);
+            OnBound?.Invoke(_node.Moats);
+        }
+
+        Raise(ascent);
+        yield return Pause.Bounded;
     }
+
+    /// <summary>Every tree costs a whole number, so the bound may be rounded up.</summary>
+    private void Raise(DualAscent ascent) => _node.Raise((ascent.Bound + _units - 1) / _units);
+
+    /// <returns>In costs, and not rounded.</returns>
+    private double GapAbove(long bound) => Math.Min(_node.Room, _totalCost + 1) - (double)bound / _units;
 
     private double RuledOutShare() => _best!.Below(_node.Room, _budget).RuledOutShare();
 
@@ -178,7 +206,7 @@ internal sealed class FlowPass
         return costs;
     }
 
-    /// <summary>Local search cannot pause, so it is given one pass at a time.</summary>
+    /// <summary>Local search cannot pause, so on a huge graph it is given one pass at a time.</summary>
     private IEnumerable<Pause> GrowTree(LocalFlows flows)
     {
         if (!_node.IsHuge)

@@ -14,6 +14,8 @@ internal sealed class ReductionPace
     private long _stepsOfLastPass;
     private int _edges;
 
+    private int _edgesForNextBound = int.MaxValue;
+
     private bool _haveFlowsStalled;
     private bool _areFlowsSpent;
 
@@ -21,6 +23,12 @@ internal sealed class ReductionPace
     public int Depth { get; private set; }
 
     public bool IsTimeToFlow { get; private set; }
+
+    /// <summary>The last flows gained little, so the next get a last try with more room and time.</summary>
+    public bool IsLastTryOfFlows { get; private set; }
+
+    /// <summary>Whether this pass goes without reduced costs, since the last ones ruled out next to nothing.</summary>
+    public bool SkipsBound => _edges > _edgesForNextBound && !IsTimeToFlow && !IsTimeToCut;
 
     public bool IsTimeToCut { get; private set; }
 
@@ -45,6 +53,8 @@ internal sealed class ReductionPace
             _edgesBeforeLastPass = reader.ReadInt(),
             _stepsOfLastPass = reader.ReadLong(),
             _edges = reader.ReadInt(),
+            _edgesForNextBound = reader.ReadInt(),
+            IsLastTryOfFlows = reader.ReadBoolean(),
             _haveFlowsStalled = reader.ReadBoolean(),
             _areFlowsSpent = reader.ReadBoolean(),
             Depth = reader.ReadInt(),
@@ -56,6 +66,8 @@ internal sealed class ReductionPace
         writer.WriteNumber(_edgesBeforeLastPass);
         writer.WriteNumber(_stepsOfLastPass);
         writer.WriteNumber(_edges);
+        writer.WriteNumber(_edgesForNextBound);
+        writer.Write(IsLastTryOfFlows);
         writer.Write(_haveFlowsStalled);
         writer.Write(_areFlowsSpent);
         writer.WriteNumber(Depth);
@@ -75,13 +87,17 @@ internal sealed class ReductionPace
         double removedShare = 1 - (double)edges / _edgesBeforeLastPass;
         if (IsTimeToFlow)
         {
-            _areFlowsSpent = _haveFlowsStalled && removedShare < Tuning.Flows.SlowPassShare;
+            bool hasFailed = _haveFlowsStalled && removedShare < Tuning.Flows.SlowPassShare;
+            bool isWorthAnotherTry = Tuning.Flows.PassesWorthALastTry * _stepsOfLastPass < StepsToCut;
+            _areFlowsSpent = hasFailed && (IsLastTryOfFlows || !isWorthAnotherTry);
+            IsLastTryOfFlows = hasFailed;
             IsTimeToFlow = !_areFlowsSpent;
             return;
         }
 
         bool isSlow = removedShare < Tuning.Proof.SlowPassShare;
-        if (isSlow && suitsFlows && !_areFlowsSpent && Depth > 0)
+        bool testsAreSpent = Depth > 1 || (Depth == 1 && removedShare < Tuning.Flows.PassShareToDeepen);
+        if (isSlow && testsAreSpent && suitsFlows && !_areFlowsSpent)
         {
             IsTimeToFlow = true;
             return;
@@ -98,6 +114,22 @@ internal sealed class ReductionPace
         // Cutting planes take quadratic time, so removing a share of the edges saves twice that share of it.
         double stepsSaved = 2 * removedShare * StepsToCut;
         IsTimeToCut = stepsSaved < _stepsOfLastPass;
+    }
+
+    /// <summary>Begins a first pass, of flows, on a kernel that the tests have been over elsewhere.</summary>
+    public void BeginFlows(int edges)
+    {
+        _edges = edges;
+        Depth = 1;
+        IsTimeToFlow = true;
+    }
+
+    /// <param name="edgesLeft">After the elimination by this pass's reduced costs.</param>
+    public void NoteElimination(int edgesLeft)
+    {
+        bool isUseless = edgesLeft > Tuning.Proof.UselessBoundShare * _edges && _edges > Tuning.Proof.EdgesToSkipBounds;
+        bool maySkip = isUseless && !IsTimeToFlow && !_areFlowsSpent;
+        _edgesForNextBound = maySkip ? (int)(Tuning.Proof.ShareForNextBound * _edges) : int.MaxValue;
     }
 
     /// <param name="haveFlowsStalled">Whether the pass ran flows, and they stalled.</param>

@@ -56,7 +56,7 @@ internal sealed class Subproblem
     /// <summary>The limit for a tree of the kernel: what the fixed edges leave of <see cref="Limit"/>.</summary>
     public long Room => Limit - Kernel.FixedCost;
 
-    /// <summary>The best of the last <see cref="Ascend"/> or <see cref="FlowPass"/>, for the kernel as it was.</summary>
+    /// <summary>The best of the last <see cref="Ascend"/> or <see cref="FlowPass"/>.</summary>
     public Dual? Dual { get; set; }
 
     /// <summary>The cuts that the last <see cref="FlowPass"/> has left for the next.</summary>

@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 namespace SteinerReopt.Exact.Flows;
 
 /// <summary>
-/// One number for each channel in a block of <see cref="Moats"/>, all worked on at once. Its width is fixed and it fuses
-/// no operations, so that every machine rounds alike.
+/// One number for each channel in a block of <see cref="Moats"/>, all worked on at once. Its width is fixed and it
+/// fuses no operations, so that every machine rounds alike.
 /// </summary>
 internal readonly struct Channels(Vector256<float> low, Vector256<float> high)
 {

@@ -13,10 +13,13 @@ internal sealed class CutHistory(Graph graph, long units, int mostVertices)
     /// <summary>By vertex, and zero between two additions.</summary>
     private readonly double[] _added = new double[graph.VertexCount];
 
+    /// <summary>The vertices of all terminals' cuts together.</summary>
+    private long _size;
+
     /// <inheritdoc cref="TurnRaised"/>
     public void Add(int terminal, ReadOnlySpan<int> inside, ReadOnlySpan<long> levels, long raised)
     {
-        if (inside.Length > mostVertices)
+        if (inside.Length > mostVertices || _size > Tuning.Flows.MostCutVertices)
             return;
         foreach (int vertex in inside)
             _added[vertex] = (double)(raised - levels[vertex]) / units;
@@ -51,6 +54,7 @@ internal sealed class CutHistory(Graph graph, long units, int mostVertices)
         foreach (int vertex in vertices)
             count += _added[vertex] > 0 ? 1 : 0;
 
+        _size += count - known;
         (int[] all, double[] potentials) = sum;
         Array.Resize(ref all, count);
         Array.Resize(ref potentials, count);

@@ -3,8 +3,8 @@ using SteinerReopt.Graphs;
 namespace SteinerReopt.Exact.Flows;
 
 /// <summary>
-/// Sets aside most of each cut that is raised by very much, as those are that force a group's dear edges. The flows work
-/// in single precision, and could not resolve a typical edge beside them.
+/// Sets aside most of each cut that is raised by very much, as those are that force a group's dear edges. The flows
+/// work in single precision, and could not resolve a typical edge beside them.
 /// </summary>
 internal sealed class HeavyCuts
 {

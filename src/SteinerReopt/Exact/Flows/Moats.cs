@@ -10,8 +10,8 @@ internal sealed record Moat(int Terminal, int Channel, int[] Vertices);
 
 /// <summary>
 /// Gives each terminal a moat: what its cuts have held so far, and a margin. With many terminals most moats are small,
-/// and only a few overlap at any vertex. So those that neither overlap nor touch can share a <em>channel</em>, and a few
-/// numbers at each vertex and edge then hold the potentials and flows of all terminals.
+/// and only a few overlap at any vertex. So those that neither overlap nor touch can share a <em>channel</em>, and a
+/// few numbers at each vertex and edge then hold the potentials and flows of all terminals.
 /// </summary>
 /// <remarks>A terminal that finds no free channel gets a smaller moat, or none. That only weakens the bound.</remarks>
 internal sealed class Moats

@@ -27,9 +27,11 @@ internal sealed record SavedMoats(int[] Names, int Root, NestedCuts[] Cuts)
     }
 
     /// <summary>For a copy of this kernel in which each vertex has its number as its name.</summary>
-    public void Write(BinaryWriter writer, Kernel kernel)
+    public SavedMoats Renamed(Kernel kernel) => this with { Names = kernel.FindVertices(Names) };
+
+    public void Write(BinaryWriter writer)
     {
-        writer.WriteRaw<int>(kernel.FindVertices(Names));
+        writer.WriteRaw<int>(Names);
         writer.WriteNumber(Root);
         writer.WriteNumber(Cuts.Length);
         foreach (NestedCuts cuts in Cuts)
@@ -39,20 +41,19 @@ internal sealed record SavedMoats(int[] Names, int Root, NestedCuts[] Cuts)
         }
     }
 
-    /// <summary>The same cuts on a compact kernel that has changed since, as far as they still have a terminal.</summary>
+    /// <summary>The same cuts on a compact kernel that has changed since, if they still have a terminal.</summary>
     public (int Root, NestedCuts[] Cuts) Translate(Kernel kernel, Budget budget)
     {
         Graph graph = kernel.Graph;
         int[] newVertexOf = kernel.FindVertices(Names);
-        int root = newVertexOf[Root];
-        if (root == None || !graph.IsTerminal(root))
-            root = graph.FirstTerminal;
-
-        KeepOneOfMerged(newVertexOf, graph.VertexCount);
+        double[] depths = Depths();
+        int root = FindRoot(newVertexOf, depths, graph);
+        KeepOneOfMerged(newVertexOf, depths, graph.VertexCount);
+        Heirs heirs = FindHeirs(newVertexOf, graph);
         var history = new CutHistory(graph, units: 1, mostVertices: int.MaxValue);
         foreach (NestedCuts cuts in Cuts)
         {
-            if (Translate(cuts, newVertexOf, graph, root) is { } translated)
+            if (Translate(heirs.Of(cuts), graph, root) is { } translated)
                 history.Add(translated);
             budget.Spend(10 + 2L * cuts.Vertices.Length);
         }
@@ -60,56 +61,98 @@ internal sealed record SavedMoats(int[] Names, int Root, NestedCuts[] Cuts)
         return (root, history.LargestFirst());
     }
 
-    /// <summary>Keeps the cuts that hold a terminal and not the root.</summary>
-    private static NestedCuts? Translate(NestedCuts cuts, int[] newVertexOf, Graph graph, int root)
+    /// <summary>By old vertex, the sum of its potentials. Along a good tree it grows away from the root.</summary>
+    private double[] Depths()
     {
-        int terminal = None;
+        var depths = new double[Names.Length];
+        foreach (NestedCuts cuts in Cuts)
+        {
+            for (int i = 0; i < cuts.Vertices.Length; i++)
+                depths[cuts.Vertices[i]] += cuts.Potentials[i];
+        }
+
+        return depths;
+    }
+
+    /// <summary>If the old root is no terminal any more, the least deep one takes its place.</summary>
+    private int FindRoot(int[] newVertexOf, double[] depths, Graph graph)
+    {
+        int best = None;
+        for (int old = 0; old < Names.Length; old++)
+        {
+            if (newVertexOf[old] == None || !graph.IsTerminal(newVertexOf[old]))
+                continue;
+            if (old == Root)
+                return newVertexOf[old];
+            if (best == None || depths[old] < depths[best])
+                best = old;
+        }
+
+        return best == None ? graph.FirstTerminal : newVertexOf[best];
+    }
+
+    /// <summary>Keeps the cuts that hold a terminal and not the root.</summary>
+    private static NestedCuts? Translate(NestedCuts cuts, Graph graph, int root)
+    {
+        (int[] vertices, double[] potentials) = cuts;
+        int terminalAt = None;
         double top = 0;
         double bottom = 0;
-        for (int i = 0; i < cuts.Vertices.Length; i++)
+        for (int i = 0; i < vertices.Length; i++)
         {
-            int vertex = newVertexOf[cuts.Vertices[i]];
-            if (vertex == root)
-                bottom = cuts.Potentials[i];
-            else if (vertex != None && graph.IsTerminal(vertex) && cuts.Potentials[i] > top)
-                (terminal, top) = (vertex, cuts.Potentials[i]);
+            if (vertices[i] == root)
+                bottom = potentials[i];
+            else if (graph.IsTerminal(vertices[i]) && potentials[i] > top)
+                (terminalAt, top) = (i, potentials[i]);
         }
 
-        if (top <= bottom)
+        if (terminalAt == None || top <= bottom)
             return null;
 
-        List<int> vertices = [terminal];
-        List<double> potentials = [top - bottom];
-        for (int i = 0; i < cuts.Vertices.Length; i++)
+        (vertices[0], vertices[terminalAt]) = (vertices[terminalAt], vertices[0]);
+        potentials[terminalAt] = potentials[0];
+        potentials[0] = top;
+        foreach (ref double potential in potentials.AsSpan())
+            potential = Math.Min(potential, top) - bottom;
+        return cuts;
+    }
+
+    /// <summary>A new vertex takes the potentials of the nearest old one, or it would be a hole in every cut.</summary>
+    private static Heirs FindHeirs(int[] newVertexOf, Graph graph)
+    {
+        var heirs = new Heirs(newVertexOf, Arrays.Filled(graph.VertexCount, None));
+        var search = new PathSearch(graph.VertexCount);
+        foreach (int vertex in newVertexOf)
         {
-            int vertex = newVertexOf[cuts.Vertices[i]];
-            if (vertex == None || vertex == terminal || cuts.Potentials[i] <= bottom)
-                continue;
-            vertices.Add(vertex);
-            potentials.Add(Math.Min(cuts.Potentials[i], top) - bottom);
+            if (vertex != None)
+                search.AddSource(vertex, origin: vertex);
         }
 
-        return new NestedCuts([.. vertices], [.. potentials]);
+        if (search.Reached.Length == graph.VertexCount)
+            return heirs;
+
+        search.Run(graph);
+        for (int vertex = 0; vertex < graph.VertexCount; vertex++)
+        {
+            int old = search.Origin(vertex);
+            if (old != None && old != vertex)
+                (heirs.Next[vertex], heirs.Next[old]) = (heirs.Next[old], vertex);
+        }
+
+        return heirs;
     }
 
     /// <summary>
     /// A merged vertex takes the potentials of the member at which trees enter it, since the cuts beyond that paid for
-    /// the contracted edges. That is the member that lies least deep in all the cuts together.
+    /// the contracted edges. That is the least deep one.
     /// </summary>
-    private void KeepOneOfMerged(int[] newVertexOf, int vertexCount)
+    private void KeepOneOfMerged(int[] newVertexOf, double[] depths, int vertexCount)
     {
-        var depth = new double[Names.Length];
-        foreach (NestedCuts cuts in Cuts)
-        {
-            for (int i = 0; i < cuts.Vertices.Length; i++)
-                depth[cuts.Vertices[i]] += cuts.Potentials[i];
-        }
-
         int[] kept = Arrays.Filled(vertexCount, None);
         for (int old = 0; old < Names.Length; old++)
         {
             int vertex = newVertexOf[old];
-            if (vertex != None && (kept[vertex] == None || depth[old] < depth[kept[vertex]]))
+            if (vertex != None && (kept[vertex] == None || depths[old] < depths[kept[vertex]]))
                 kept[vertex] = old;
         }
 
@@ -117,6 +160,29 @@ internal sealed record SavedMoats(int[] Names, int Root, NestedCuts[] Cuts)
         {
             if (newVertexOf[old] != None && kept[newVertexOf[old]] != old)
                 newVertexOf[old] = None;
+        }
+    }
+
+    /// <summary>The new vertices that take each old one's potentials, as linked lists.</summary>
+    /// <param name="First">By old vertex.</param>
+    /// <param name="Next">By new vertex.</param>
+    private sealed record Heirs(int[] First, int[] Next)
+    {
+        /// <summary>The same potentials at the new vertices, with no terminal first yet.</summary>
+        public NestedCuts Of(NestedCuts cuts)
+        {
+            var vertices = new List<int>(cuts.Vertices.Length);
+            var potentials = new List<double>(cuts.Vertices.Length);
+            for (int i = 0; i < cuts.Vertices.Length; i++)
+            {
+                for (int heir = First[cuts.Vertices[i]]; heir != None; heir = Next[heir])
+                {
+                    vertices.Add(heir);
+                    potentials.Add(cuts.Potentials[i]);
+                }
+            }
+
+            return new NestedCuts([.. vertices], [.. potentials]);
         }
     }
 }

@@ -12,13 +12,17 @@ internal sealed class CellReduction
     private readonly LevelGraph _graph;
 
     /// <param name="graph">It must join its terminals, and <see cref="Fits"/> must allow it.</param>
-    /// <param name="cellVertices">The size of the average new cell.</param>
-    public CellReduction(Graph graph, ProofMemory memory, int cellVertices, CancellationToken cancellation)
+    /// <param name="cellVertices">The size of the average new cell, or null for no cells at all.</param>
+    public CellReduction(Graph graph, ProofMemory memory, int? cellVertices, CancellationToken cancellation)
     {
         _graph = new LevelGraph(graph);
         Memory = memory;
-        while (Level < Tuning.Kept.Depths.Length && TryLevel(cellVertices, cancellation))
+        while (cellVertices is int size && Level < Tuning.Kept.Depths.Length && TryLevel(size, cancellation))
             Level++;
+
+        // Levels that an earlier release or a graph with more terminals had are of no use.
+        if (Missing.Length == 0)
+            Memory = Memory with { Levels = Memory.Levels[..Level] };
     }
 
     /// <summary>With the cells that were redone, and without those that are no more.</summary>
@@ -64,11 +68,10 @@ internal sealed class CellReduction
         Missing = Array.FindAll(cells, cell => !known.ContainsKey(cell.Key));
         if (Missing.Length <= Tuning.Kept.CellsWithoutFanOut)
         {
-            foreach (Cell cell in Missing)
-            {
-                if (Reduce(cell, cancellation) is { } outcome)
-                    known[cell.Key] = outcome;
-            }
+            var redone = new byte[]?[Missing.Length];
+            Crew.For(redone.Length, i => redone[i] = Reduce(Missing[i], cancellation));
+            foreach (byte[] outcome in redone.OfType<byte[]>())
+                known[CellOutcome.KeyOf(outcome)] = outcome;
 
             Missing = Array.FindAll(Missing, cell => !known.ContainsKey(cell.Key));
         }

@@ -5,20 +5,22 @@ namespace SteinerReopt.Exact.Kept;
 
 /// <summary>
 /// What a proof has learned that outlasts a change. Nothing in it depends on a tree or a limit. A cell's outcome is
-/// used only for a cell with the same key, and rows are made anew from the graph at hand. So it is sound for any
+/// used only for a cell with the same key, and moats are only a proposal for the graph at hand. So it is sound for any
 /// instance, and of use for a similar one. Jobs store it as JSON, so its names are fixed.
 /// </summary>
 /// <param name="Levels">The first reduces the instance, and each later one what the last has left.</param>
-/// <param name="Cuts">A <see cref="SavedCuts"/> of the kernel after the last level, or empty.</param>
-internal sealed record ProofMemory(CellLevel[] Levels, byte[] Cuts)
+internal sealed record ProofMemory(CellLevel[] Levels)
 {
-    public static ProofMemory Empty { get; } = new([], []);
+    public static ProofMemory Empty { get; } = new([]);
+
+    /// <summary>What <see cref="KeptMoats"/> saved of the kernel after the last level, or empty.</summary>
+    public byte[] Moats { get; init; } = [];
 
     /// <summary>
-    /// Where this run's relaxation stands. <see cref="Cuts"/> stays as it is until the run ends, so that every worker
+    /// This run's moats. <see cref="Moats"/> stay as they are until the run ends, so that every worker
     /// starts the proof from the same point.
     /// </summary>
-    public byte[]? NewCuts { get; init; }
+    public byte[]? NewMoats { get; init; }
 
     public static ProofMemory FromBytes(byte[] bytes)
     {
@@ -36,7 +38,10 @@ internal sealed record ProofMemory(CellLevel[] Levels, byte[] Cuts)
             levels[level] = new CellLevel(partition, outcomes);
         }
 
-        return new ProofMemory(levels, reader.ReadBlock());
+        // An earlier layout ends with a simplex basis in this block. The next run learns moats in its place.
+        reader.ReadBlock();
+        bool hasMoats = reader.BaseStream.Position < bytes.Length;
+        return new ProofMemory(levels) { Moats = hasMoats ? reader.ReadBlock() : [] };
     }
 
     public byte[] ToBytes() =>
@@ -51,7 +56,8 @@ internal sealed record ProofMemory(CellLevel[] Levels, byte[] Cuts)
                     writer.WriteBlock(outcome);
             }
 
-            writer.WriteBlock(NewCuts ?? Cuts);
+            writer.WriteBlock([]);
+            writer.WriteBlock(NewMoats ?? Moats);
         });
 
     public CellLevel LevelAt(int level) => level < Levels.Length ? Levels[level] : new CellLevel([], []);
@@ -73,4 +79,4 @@ internal sealed record CellLevel(byte[] Partition, byte[][] Outcomes);
 
 /// <summary>Where a proof starts when a state is kept.</summary>
 /// <param name="Kernel">What the cells have left of the graph.</param>
-internal sealed record HeadStart(Kernel Kernel, KeptCuts Cuts);
+internal sealed record HeadStart(Kernel Kernel, KeptMoats Moats);

@@ -59,7 +59,7 @@ internal sealed partial class Kernel
     /// <summary>The input vertex that a vertex is, or one of those that were merged into it.</summary>
     public int NameOf(int vertex) => _nameOf[vertex];
 
-    /// <summary>For each input vertex, the vertex of the compact kernel that it is or has become part of, or −1.</summary>
+    /// <summary>For each name, the vertex of the compact kernel that it is or has become part of, or −1.</summary>
     public int[] FindVertices(ReadOnlySpan<int> names)
     {
         int[] vertexNamed = Arrays.Filled(_renamedTo.Length, None);

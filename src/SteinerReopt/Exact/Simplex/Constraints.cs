@@ -25,7 +25,6 @@ internal sealed class Constraints(int columnCount)
     private Term[] _byColumn = [];
     private int[] _rowStart = [0];
     private int[] _demand = [];
-    private int[] _label = [];
 
     public int ColumnCount => columnCount;
 
@@ -35,24 +34,19 @@ internal sealed class Constraints(int columnCount)
 
     public int Demand(int row) => _demand[row];
 
-    /// <summary>A number by which the row's maker knows it, wherever it moves.</summary>
-    public int Label(int row) => _label[row];
-
     public ReadOnlySpan<Term> Row(int row) => new(_byRow, _rowStart[row], _rowStart[row + 1] - _rowStart[row]);
 
     public ReadOnlySpan<Term> Column(int column) =>
         new(_byColumn, _columnStart[column], _columnStart[column + 1] - _columnStart[column]);
 
-    public void Add(ReadOnlySpan<Term> terms, int demand, int label = 0)
+    public void Add(ReadOnlySpan<Term> terms, int demand)
     {
         Arrays.Grow(ref _byRow, TermCount + terms.Length);
         Arrays.Grow(ref _rowStart, RowCount + 2);
         Arrays.Grow(ref _demand, RowCount + 1);
-        Arrays.Grow(ref _label, RowCount + 1);
         terms.CopyTo(_byRow.AsSpan(TermCount));
         _rowStart[RowCount + 1] = TermCount + terms.Length;
         _demand[RowCount] = demand;
-        _label[RowCount] = label;
         RowCount++;
     }
 
@@ -68,7 +62,6 @@ internal sealed class Constraints(int columnCount)
             ReadOnlySpan<Term> old = Row(row);
             _rowStart[kept] = terms;
             _demand[kept] = _demand[row];
-            _label[kept] = _label[row];
             kept++;
             foreach (Term term in old)
             {
@@ -88,7 +81,6 @@ internal sealed class Constraints(int columnCount)
             _byRow = _byRow[..TermCount],
             _rowStart = _rowStart[..(RowCount + 1)],
             _demand = _demand[..RowCount],
-            _label = _label[..RowCount],
             RowCount = RowCount,
         };
 
@@ -97,7 +89,7 @@ internal sealed class Constraints(int columnCount)
     {
         RowCount = 0;
         for (int row = 0; row < other.RowCount; row++)
-            Add(other.Row(row), other.Demand(row), other.Label(row));
+            Add(other.Row(row), other.Demand(row));
     }
 
     public void IndexColumns()

@@ -15,8 +15,7 @@ internal sealed partial class DualSimplex
         for (int row = 0; row < rows; row++)
         {
             int demand = (int)reader.ReadLong();
-            int label = reader.ReadInt();
-            simplex.AddRow(reader.ReadRaw<Term>(), demand, label: label);
+            simplex.AddRow(reader.ReadRaw<Term>(), demand);
             simplex._variables[simplex._columnCount + row] = new Variable
             {
                 Cost = reader.ReadDouble(),
@@ -37,10 +36,9 @@ internal sealed partial class DualSimplex
 
     public void Write(BinaryWriter writer)
     {
-        // An expelled column's cost would spoil the tolerance, and no row has that column any more.
         var costs = new double[_columnCount];
         for (int column = 0; column < costs.Length; column++)
-            costs[column] = _variables[column].Cost < Prohibitive ? _variables[column].Cost : 1;
+            costs[column] = _variables[column].Cost;
         writer.WriteRaw<double>(costs);
         writer.WriteRaw<bool>(_isDropped);
 
@@ -48,7 +46,6 @@ internal sealed partial class DualSimplex
         for (int row = 0; row < Matrix.RowCount; row++)
         {
             writer.WriteNumber(Matrix.Demand(row));
-            writer.WriteNumber(Matrix.Label(row));
             writer.WriteRaw(Matrix.Row(row));
             writer.Write(_variables[_columnCount + row].Cost);
             writer.WriteNumber(_variables[_columnCount + row].Age);

@@ -40,9 +40,6 @@ internal sealed partial class DualSimplex
     private const double DualToleranceAmount = 1e-9;
     private const double DualToleranceShare = 1e-13;
 
-    /// <summary>The cost of an expelled column, so that the ratio test prefers any other.</summary>
-    private const double Prohibitive = 1e30;
-
     private const int None = -1;
 
     private readonly int _columnCount;
@@ -103,14 +100,11 @@ internal sealed partial class DualSimplex
 
     public bool IsBasic(int column) => _variables[column].Index != None;
 
-    /// <summary>Whether a row's surplus is outside the basis, so that some column is basic in its place.</summary>
-    public bool IsBinding(int row) => !IsBasic(_columnCount + row);
-
     /// <param name="basic">A column to make basic in place of the row's surplus, or −1.</param>
-    public void AddRow(ReadOnlySpan<Term> terms, int demand, int basic = -1, int label = 0)
+    public void AddRow(ReadOnlySpan<Term> terms, int demand, int basic = -1)
     {
         int row = Matrix.RowCount;
-        Matrix.Add(terms, demand, label);
+        Matrix.Add(terms, demand);
         Arrays.Grow(ref _variables, _columnCount + row + 1);
         Arrays.Grow(ref _basis, row + 1);
         Arrays.Grow(ref _values, row + 1);
@@ -129,37 +123,6 @@ internal sealed partial class DualSimplex
     /// Fixes a column at zero for good, if it is not basic. It takes effect at the next <see cref="Purge"/>.
     /// </summary>
     public void TryDrop(int column) => _isDropped[column] |= _variables[column].Index < 0;
-
-    /// <summary>
-    /// Removes the columns from <paramref name="firstColumn"/> on, though they are basic. Each leaves by a dual pivot,
-    /// so the duals stay feasible. Since it never comes back, the pivot may go in either direction.
-    /// </summary>
-    public void Expel(int firstColumn, Budget budget)
-    {
-        if (firstColumn == _columnCount)
-            return;
-
-        Matrix.IndexColumns();
-        Refactor();
-        for (int column = firstColumn; column < _columnCount; column++)
-        {
-            int index = _variables[column].Index;
-            if (index != None && !TryPivot(index, isFromAbove: _values[index] > 0))
-                TryPivot(index, isFromAbove: _values[index] <= 0);
-
-            // If both pivots failed, the next factorization puts a surplus in its place.
-            _isDropped[column] = true;
-            if (!IsBasic(column))
-                _variables[column].Cost = _variables[column].Reduced = Prohibitive;
-            if (_factors.Updates >= Tuning.Simplex.MaxUpdates)
-                Refactor();
-        }
-
-        budget.Spend(Matrix.TermCount + _factors.Work / 2);
-        _factors.Work = 0;
-        Matrix.Drop(rows: new bool[Matrix.RowCount], _isDropped);
-        _isStale = true;
-    }
 
     /// <summary>
     /// Call at an optimum. Removes dropped columns, and rows whose surplus has been basic for too long.
@@ -417,33 +380,18 @@ internal sealed partial class DualSimplex
         return best;
     }
 
-    private int ChooseEnteringFromAbove()
-    {
-        NegatePivotRow();
-        int entering = ChooseEntering();
-        NegatePivotRow();
-        return entering;
-    }
-
-    private void NegatePivotRow()
-    {
-        foreach (int j in _pivotRow.Places)
-            _pivotRow.Values[j] = -_pivotRow.Values[j];
-    }
-
     /// <summary>One iteration of the method.</summary>
-    /// <param name="isFromAbove">The leaving variable falls to zero, where it usually rises to it.</param>
     /// <returns>False, with nothing changed, if no variable can enter or the arithmetic is in doubt.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryPivot(int leaving, bool isFromAbove = false)
+    private bool TryPivot(int leaving)
     {
         _inverseRow.Reset(Matrix.RowCount);
         _inverseRow.Add(leaving, 1);
         _factors.SolveTransposed(_inverseRow, isLeaving: true);
         Price();
 
-        int entering = isFromAbove ? ChooseEnteringFromAbove() : ChooseEntering();
-        if (entering == None || _variables[entering].Cost >= Prohibitive)
+        int entering = ChooseEntering();
+        if (entering == None)
             return false;
 
         double leavingWeight = SolveOverlaps();

@@ -9,9 +9,14 @@ namespace SteinerReopt.Search.Lanes;
 /// The first proof lane of a run that keeps a state. It brings the cells up to date, and then proves on what they
 /// leave. While a level lacks many cells, the lane gives its turn to batches that reduce those.
 /// </summary>
-internal sealed class KeptProof(Graph graph, int cellVertices)
+/// <param name="cellVertices">A size for the cells, in place of the usual one.</param>
+internal sealed class KeptProof(Graph graph, int? cellVertices)
 {
     private readonly Lock _lock = new();
+
+    /// <summary>Null if the graph has too few terminals for cells.</summary>
+    private readonly int? _cellVertices = cellVertices
+        ?? (graph.TerminalCount >= Tuning.Kept.LeastTerminalsForCells ? Tuning.Kept.CellVertices : null);
 
     /// <summary>The level that the batches of one round share, so that a process finds its cells only once.</summary>
     private (int Round, CellReduction Cells)? _sharedOut;
@@ -51,15 +56,15 @@ internal sealed class KeptProof(Graph graph, int cellVertices)
             HeadStart? headStart = null;
             if (!prover.CanGoOn(lane))
             {
-                var cells = new CellReduction(graph, memory, cellVertices, cancellation);
+                var cells = new CellReduction(graph, memory, _cellVertices, cancellation);
                 memory = cells.Memory;
                 if (cells.Missing.Length > 0)
                     return (WaitFor(cells, lane, best, cancellation), memory);
-                headStart = new HeadStart(cells.ToKernel(), new KeptCuts(memory.Cuts));
+                headStart = new HeadStart(cells.ToKernel(), new KeptMoats(memory.Moats));
             }
 
             lane = prover.Run(lane, round, best, cancellation, headStart);
-            return (lane, memory with { NewCuts = prover.SaveCuts() ?? memory.NewCuts });
+            return (lane, memory with { NewMoats = prover.SaveMoats() ?? memory.NewMoats });
         }
     }
 
@@ -74,7 +79,7 @@ internal sealed class KeptProof(Graph graph, int cellVertices)
             if (_sharedOut?.Round != state.Round)
                 _sharedOut = (
                     state.Round,
-                    new CellReduction(graph, state.Memory!, cellVertices, CancellationToken.None)
+                    new CellReduction(graph, state.Memory!, _cellVertices, CancellationToken.None)
                 );
             cells = _sharedOut!.Value.Cells;
         }

@@ -24,13 +24,13 @@ internal sealed class Prover(Graph graph, long seed, double labelShare, long bat
 
     /// <summary>By the hash of the parcel that each began from.</summary>
     private readonly ConcurrentDictionary<Guid, Paused> _paused = [];
-    private KeptCuts? _keptCuts;
+    private KeptMoats? _keptMoats;
 
     /// <summary>Whether it holds the lane's paused search, and so need not begin.</summary>
     public bool CanGoOn(Lane lane) => _paused.TryGetValue(Whole, out Paused? paused) && paused.LeadsTo(lane.Runs);
 
-    /// <inheritdoc cref="KeptCuts.Save"/>
-    public byte[]? SaveCuts() => _keptCuts?.Save();
+    /// <inheritdoc cref="KeptMoats.Save"/>
+    public byte[]? SaveMoats() => _keptMoats?.Save();
 
     /// <summary>
     /// Runs the newest round of a lane that has no frontier yet, and offers its tree and bound to
@@ -91,7 +91,7 @@ internal sealed class Prover(Graph graph, long seed, double labelShare, long bat
 
     private ProofSearch Begin(long costToBeat, HeadStart? headStart)
     {
-        _keptCuts = headStart?.Cuts;
+        _keptMoats = headStart?.Moats;
         var budget = Budget.Unlimited();
         var search = new BranchAndCut(graph, costToBeat, new SeededRandom(seed), budget, labelShare, headStart);
         return new ProofSearch(graph, costToBeat, budget, search, waiting: []);

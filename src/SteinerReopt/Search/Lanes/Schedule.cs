@@ -47,7 +47,7 @@ internal static class Schedule
         var situation = new Situation(graph, state, last);
         long steps = NextLength(graph, last, situation.IsLedByBranching);
         Lane[] lanes = [.. last.Lanes];
-        if (state is { Round: 0, Memory.Cuts.Length: > 0 })
+        if (state is { Round: 0, Memory.Moats.Length: > 0 })
             lanes[0] = Pay(lanes[0], Tuning.Kept.FirstRoundSteps, state.Cost);
 
         // A frontier's batches may stop short or overrun. The other lanes keep step with what those really took.

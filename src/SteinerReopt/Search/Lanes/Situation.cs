@@ -1,4 +1,3 @@
-using SteinerReopt.Exact.Connect;
 using SteinerReopt.Graphs;
 using SteinerReopt.Rounds;
 
@@ -13,6 +12,9 @@ internal sealed class Situation
     private readonly bool _isSmall;
     private readonly bool _isHuge;
     private readonly bool _hasTwoProofs;
+
+    /// <summary>The first proof goes on from the moats of a kept state.</summary>
+    private readonly bool _isResumed;
 
     /// <summary>A near lane is still at work.</summary>
     private readonly bool _searchesNear;
@@ -41,6 +43,7 @@ internal sealed class Situation
         _isSmall = IsSmall(graph);
         _isHuge = IsHuge(graph);
         _hasTwoProofs = HasTwoProofs(graph);
+        _isResumed = state.Memory is { Moats.Length: > 0 };
         _searchesNear = Array.Exists(progress.Lanes, lane => lane is { Kind: LaneKind.Near, HasEnded: false });
         int idleRounds = state.Round - LastGain(progress);
 
@@ -74,8 +77,8 @@ internal sealed class Situation
     /// <summary>The first proof is divided into parts, and does not wait for annealing.</summary>
     public bool IsLedByBranching { get; }
 
-    /// <summary>Where labels can hold every terminal, they get a proof of their own.</summary>
-    public static bool HasTwoProofs(Graph graph) => graph.TerminalCount <= SparseLabels.MaxTerminals;
+    /// <summary>Where terminals are so few that labels may well win, they get a proof of their own.</summary>
+    public static bool HasTwoProofs(Graph graph) => graph.TerminalCount <= Tuning.Labels.MostTerminalsForOwnProof;
 
     /// <summary>A small graph gets a second perturbing lane.</summary>
     public static bool IsSmall(Graph graph) => graph.EdgeCount < Tuning.Phases.SmallGraphEdges;
@@ -115,8 +118,13 @@ internal sealed class Situation
             return 0;
 
         // On a huge graph the time may end within a round or two, and a waiting proof would have no bound by then.
-        bool waits = !_isHuge && (_isEarly || _annealingBeatsProof);
-        return waits ? Tuning.Shares.WaitingProof : Tuning.Shares.Proof;
+        if (_isHuge)
+            return Tuning.Shares.Proof;
+        if (_annealingBeatsProof)
+            return Tuning.Shares.WaitingProof;
+        if (_isResumed && lane.Variant == 0)
+            return Tuning.Shares.ResumedProof;
+        return _isEarly ? Tuning.Shares.EarlyProof : Tuning.Shares.Proof;
     }
 
     private double SweepShare(Lane lane)

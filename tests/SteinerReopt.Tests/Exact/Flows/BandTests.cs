@@ -69,7 +69,9 @@ public class BandTests
             var crew = new Crew(threads);
             for (int other = 1; other < threads; other++)
                 new Thread(() => crew.Join(() => { })).Start();
-            crew.Join(() => _ = new FlowPass(node).Run(mayIterate: true).TakeWhile(_ => !node.IsProved).Count());
+            crew.Join(() =>
+                _ = new FlowPass(node).Run(FlowEffort.UntilMuchIsRuledOut).TakeWhile(_ => !node.IsProved).Count()
+            );
             return node.Dual!.Ascent.ArcCosts;
         }
     }

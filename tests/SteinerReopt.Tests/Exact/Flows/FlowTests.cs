@@ -16,7 +16,7 @@ public class FlowTests
             long optimum = Oracle.Cost(graph);
             var node = new Subproblem(graph, optimum + 1 + random.Next(3), random.Seeded(), Budget.Unlimited());
 
-            foreach (Pause _ in new FlowPass(node).Run(mayIterate: true).TakeWhile(_ => !node.IsProved))
+            foreach (Pause _ in new FlowPass(node).Run(FlowEffort.UntilMuchIsRuledOut).TakeWhile(_ => !node.IsProved))
                 Assert.InRange(node.LowerBound, 0, optimum);
 
             Assert.InRange(node.LowerBound, 1, optimum);
@@ -62,7 +62,7 @@ public class FlowTests
 
             for (int pass = 0; pass < 4 && !node.IsProved && node.Graph.TerminalCount > 1; pass++)
             {
-                foreach (Pause _ in new FlowPass(node).Run(random.Next(2) == 0).TakeWhile(_ => !node.IsProved))
+                foreach (Pause _ in new FlowPass(node).Run((FlowEffort)random.Next(4)).TakeWhile(_ => !node.IsProved))
                     Assert.InRange(node.LowerBound, 0, optimum);
                 if (node.IsProved)
                     break;
@@ -98,7 +98,7 @@ public class FlowTests
             );
             long optimum = DenseTables.Solve(node.Graph, Costs.Infinite, Budget.Unlimited()).Cost;
 
-            foreach (Pause _ in new FlowPass(node).Run(mayIterate: true).TakeWhile(_ => !node.IsProved))
+            foreach (Pause _ in new FlowPass(node).Run(FlowEffort.UntilMuchIsRuledOut).TakeWhile(_ => !node.IsProved))
                 Assert.InRange(node.LowerBound, 0, optimum);
 
             Assert.InRange(node.LowerBound, optimum - 2, optimum);
@@ -114,7 +114,7 @@ public class FlowTests
         var ascent = new DualAscent(node.Graph, node.Graph.FirstTerminal);
         ascent.Advance(Budget.Unlimited());
 
-        _ = new FlowPass(node).Run(mayIterate: true).TakeWhile(_ => !node.IsProved).Count();
+        _ = new FlowPass(node).Run(FlowEffort.UntilMuchIsRuledOut).TakeWhile(_ => !node.IsProved).Count();
 
         Assert.InRange(node.Limit - node.LowerBound, 0, (node.Limit - ascent.Bound) / 3);
     }
