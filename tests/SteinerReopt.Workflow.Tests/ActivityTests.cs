@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SteinerReopt.Benchmarks;
 using SteinerReopt.Exact.Kept;
 using SteinerReopt.Formats;
 using SteinerReopt.Formats.Hosting;
@@ -91,10 +92,11 @@ public sealed class ActivityTests(AzuriteFixture azurite) : IClassFixture<Azurit
         TestAccount account = azurite.NewAccount();
         using Parts one = new(account.ForService()),
             other = new(account.ForService());
-        Case job = Hypercube.Of(dimensions: 6, seed: 1).With("rounds", "13");
+        Case job = new(("graph", GeneratedGraphs.Covering(hubs: 50, terminals: 140)), ("timeLimit", "3000"));
         string id = await one.SubmitAsync(job);
 
         int mostProofBatches = 0;
+        int batchesSpared = 0;
         List<string[]> parcelsByRound = [];
         for (Step? step = new(id); step is not null; step = await other.Activities.AdvanceAsync(step, default))
         {
@@ -104,11 +106,15 @@ public sealed class ActivityTests(AzuriteFixture azurite) : IClassFixture<Azurit
             BatchTask[] tasks = [.. Parts.TasksOf(step)];
             mostProofBatches = Math.Max(mostProofBatches, tasks.Count(task => task.Batch.First == 0));
             foreach (BatchTask task in tasks)
+            {
+                batchesSpared += (await one.RecordAsync(id)).HasEnded ? 1 : 0;
                 await ((task.Round + task.Batch.Index) % 2 == 0 ? one : other).Activities.EvaluateAsync(task, default);
+            }
         }
 
         Assert.Equal(Case.Essence(job.Solve()), Case.Essence(await one.ResultAsync(id)));
         Assert.True(mostProofBatches > 1, "The proof was never divided.");
+        Assert.True(batchesSpared > 0, "The job did not end with its proof's last batch.");
         Assert.NotEmpty(parcelsByRound.First(parcels => parcels.Length > 0).Except(parcelsByRound[^1]));
         Assert.Single(await account.NamesAsync("jobs", $"{id}/rounds/"));
     }

@@ -17,6 +17,10 @@ public sealed record BatchOutcome
     [JsonIgnore]
     public bool IsDecisive => Result is { IsDecisive: true };
 
+    /// <summary>If this many of the round's first batches may end the job together, and this is one; else 0.</summary>
+    [JsonIgnore]
+    public int DecisiveAmong => Result?.DecisiveAmong ?? 0;
+
     [JsonInclude, JsonPropertyOrder(-1)]
     internal int FormatVersion { get; init; } = JobWork.FormatVersion;
 

@@ -119,10 +119,10 @@ internal sealed class JobActivities(
         const string Message = "Batch {Batch} of round {Round} of job {JobId} took {Seconds:0.000} s.";
         log.LogDebug(Message, task.Batch.Index, task.Round + 1, job.Id, outcome.Seconds);
 
-        // Select ignores the other batches of a round that has a decisive one. Ending the job here stops them, and the
+        // Select ignores the other batches of a round that has decisive ones. Ending the job here stops them, and the
         // user does not wait for the fan-in.
-        if (outcome.IsDecisive)
-            await ending.CloseAsync(await job.SucceedAsync(await job.SelectAsync(from, [outcome])), shutdown);
+        if (await job.FindDecisiveAsync(task.Checkpoint, outcome) is { } decisive)
+            await ending.CloseAsync(await job.SucceedAsync(await job.SelectAsync(from, decisive)), shutdown);
     }
 
     /// <summary>

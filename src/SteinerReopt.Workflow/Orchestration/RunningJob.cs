@@ -103,6 +103,29 @@ internal sealed class RunningJob(
         }
     }
 
+    /// <summary>
+    /// The first outcomes of a round, if this one has just been stored and they now end the job. Each of them looks
+    /// only after it is stored, so the last one finds all.
+    /// </summary>
+    public async Task<BatchOutcome[]?> FindDecisiveAsync(string checkpoint, BatchOutcome stored)
+    {
+        if (stored.IsDecisive)
+            return [stored];
+
+        // The last is the likeliest to be missing, which spares reading the others.
+        var first = new BatchOutcome[stored.DecisiveAmong];
+        for (int index = first.Length - 1; index >= 0; index--)
+        {
+            if (await store.BatchBlob(Id, checkpoint, index).TryReadAsync(shutdown) is not { } blob)
+                return null;
+            first[index] = Stored.ReadOutcome(blob.Content);
+            if (first[index].DecisiveAmong == 0)
+                return null;
+        }
+
+        return BatchOutcome.AreDecisive(first) ? first : null;
+    }
+
     /// <summary>Stores a checkpoint and shows it as the job's best so far, unless that has been done.</summary>
     /// <returns>The checkpoint's name.</returns>
     public async Task<string> PublishAsync(Checkpoint checkpoint)

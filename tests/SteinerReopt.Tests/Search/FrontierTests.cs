@@ -144,6 +144,22 @@ public class FrontierTests
             Assert.Equal(optimum, state.Cost);
         });
 
+    [Fact]
+    public void AProof_IsDearToMove_OnlyIfItsReplayIsLongerThanARound()
+    {
+        const long Round = 1_000_000_000;
+        ProofRun[] runs = [new(Limit: 9, Round), new(Limit: 9, 2 * Round), new(Limit: 9, 3 * Round)];
+        var young = new Lane(LaneKind.Proof) { Runs = runs };
+        var part = new OpenPart(Parcel.Of([], round: 0), Bound: 0);
+        static bool IsDear(Lane lane) => new SearchProgress([lane], Round, TotalSteps: 0).IsDearToMove();
+
+        Assert.True(IsDear(young));
+        Assert.False(IsDear(young with { Runs = runs[..2] }));
+        Assert.False(IsDear(young with { Size = 5 }));
+        Assert.False(IsDear(young.With(new Frontier([part, part with { Runs = runs[..1] }], ClosedBound: 9))));
+        Assert.True(IsDear(young.With(new Frontier([part with { Runs = runs[..2] }], ClosedBound: 9))));
+    }
+
     /// <summary>Most need branching. A third of those have free edges, and costs that tie all the time.</summary>
     private static Instance Draw(Random random)
     {

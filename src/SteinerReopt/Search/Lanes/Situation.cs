@@ -66,12 +66,11 @@ internal sealed class Situation
         int patience = _hasTwoProofs ? Tuning.Phases.SettledRoundsWithTwoProofs : Tuning.Phases.SettledRounds;
         _isSettled = !_isEarly && idleRounds > patience && !(_anneals && hasManyTerminals);
 
-        int parts = progress.Lanes[0].Frontier?.Parts.Length ?? 0;
-        IsLedByBranching = parts > 1 && !_annealingBeatsProof;
+        IsLedByBranching = progress.Lanes[0].Frontier is { Parts.Length: > 1 } && !_annealingBeatsProof;
 
         // Once only branching is left to do, a batch that is longer than one of its parts would hold workers up.
         bool isClosingIn = IsLedByBranching && !isFarFromProof && idleRounds > patience;
-        _mostBesideProof = isClosingIn ? Tuning.Shares.Proof / parts : Tuning.Shares.Proof;
+        _mostBesideProof = isClosingIn ? (double)Tuning.Parts.StepsBeside / progress.Steps : Tuning.Shares.Proof;
     }
 
     /// <summary>The first proof is divided into parts, and does not wait for annealing.</summary>
