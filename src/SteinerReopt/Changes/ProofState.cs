@@ -16,19 +16,22 @@ public sealed class ProofState
     /// <summary>It must rise whenever the layout changes, or a stored outcome can no longer be trusted.</summary>
     private const int Version = 1;
 
-    private ProofState() { }
+    private readonly Lazy<byte[]> _memory;
+
+    private ProofState(byte[] memory) => _memory = new(memory);
 
     /// <param name="lowerBound">Proved for the changed instance, on no assumption.</param>
-    internal ProofState(Problem problem, long lowerBound, byte[] memory)
+    /// <param name="packMemory">Called only if the state is used. A service makes one after every round.</param>
+    internal ProofState(Problem problem, long lowerBound, Func<byte[]> packMemory)
     {
         Of = problem.After.Fingerprint;
         StartedFrom = problem.Before.Fingerprint;
         LowerBound = lowerBound;
-        Memory = memory;
+        _memory = new(packMemory);
     }
 
     /// <summary>The state to start with. It asks a run to keep what it learns.</summary>
-    public static ProofState Empty { get; } = new();
+    public static ProofState Empty { get; } = new([]);
 
     /// <summary>The bytes with which every state begins.</summary>
     public static ReadOnlySpan<byte> Signature => "SteinerReopt state\n"u8;
@@ -42,8 +45,8 @@ public sealed class ProofState
     /// <summary>No tree of the instance <see cref="Of"/> costs less.</summary>
     internal long LowerBound { get; private init; }
 
-    /// <summary>The packed cells and cuts.</summary>
-    internal byte[] Memory { get; private init; } = [];
+    /// <summary>The packed cells and moats.</summary>
+    internal byte[] Memory => _memory.Value;
 
     internal bool IsDamaged { get; private init; }
 
@@ -57,16 +60,18 @@ public sealed class ProofState
             && bytes.AsSpan().StartsWith(Signature)
             && new Guid(bytes.AsSpan(Signature.Length..start)) == Fingerprint.Of(bytes.AsSpan(start));
         if (!isWhole || bytes[start] != Version)
-            return new ProofState { IsDamaged = true };
+            return new ProofState([]) { IsDamaged = true };
 
         using BinaryReader reader = Packing.Unpack(bytes);
         reader.BaseStream.Position = start + 1;
-        return new ProofState
+        Guid? of = reader.ReadBlock() is { Length: > 0 } fingerprint ? new Guid(fingerprint) : null;
+        var startedFrom = new Guid(reader.ReadBlock());
+        long lowerBound = reader.ReadLong();
+        return new ProofState(reader.ReadBlock())
         {
-            Of = reader.ReadBlock() is { Length: > 0 } fingerprint ? new Guid(fingerprint) : null,
-            StartedFrom = new Guid(reader.ReadBlock()),
-            LowerBound = reader.ReadLong(),
-            Memory = reader.ReadBlock(),
+            Of = of,
+            StartedFrom = startedFrom,
+            LowerBound = lowerBound,
         };
     }
 
@@ -87,5 +92,5 @@ public sealed class ProofState
     /// <summary>
     /// The same without its bound, for a caller that knows its instance to be a later form of this one.
     /// </summary>
-    internal ProofState ForAnyInstance() => new() { Memory = Memory };
+    internal ProofState ForAnyInstance() => new(Memory);
 }

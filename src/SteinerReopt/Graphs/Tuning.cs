@@ -142,7 +142,7 @@ internal static partial class Tuning
         /// <summary>Steps that make a batch worth a trip through a queue: some tenths of a second.</summary>
         public const long BatchSteps = 30_000_000;
 
-        /// <summary>Steps that another lane saves up for beside the parts. Its steps take longer than theirs.</summary>
+        /// <summary>Steps in a batch of another lane beside the parts. Its steps take longer than theirs.</summary>
         public const long StepsBeside = 12_000_000;
 
         /// <summary>Takes the place of <see cref="Rounds.GrowthDivisor"/>, so that parts soon become many.</summary>

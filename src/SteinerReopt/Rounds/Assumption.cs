@@ -45,8 +45,7 @@ internal static class Assumption
         if (PrunedCost(problem.Before, problem.OldTree!) < oldOptimum)
             return Refute(state);
 
-        Graph graph = problem.After.Graph.Copy();
-        long bound = OldOptimum.Carry(graph, problem.Modifications, oldOptimum, new PathSearch(graph.VertexCount));
+        long bound = OldOptimum.Carry(problem, oldOptimum);
         return known == Optimality.Assumed
             ? state with
             {

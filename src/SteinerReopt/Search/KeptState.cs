@@ -1,7 +1,6 @@
 using SteinerReopt.Changes;
 using SteinerReopt.Exact.Bounds;
 using SteinerReopt.Exact.Kept;
-using SteinerReopt.Graphs;
 using SteinerReopt.Rounds;
 
 namespace SteinerReopt.Search;
@@ -13,15 +12,15 @@ internal static class KeptState
 
     public const string ForeignWarning = "The state is for another instance or objective, and was set aside.";
 
-    /// <summary>Adds the old state's bound to the first state of a search, or else says why it is set aside.</summary>
-    public static SearchState CarryOver(Problem problem, SearchState state)
-    {
-        if (problem.Options.State is not { } kept)
-            return state;
-        if (FindFault(problem, kept) is { } warning)
-            return state with { Warnings = [.. state.Warnings, warning] };
-        return state.WithBound(CarriedBound(problem, kept), BoundProof.OldOptimum);
-    }
+    /// <summary>Adds the old state's bound to the first state of a search, unless it is set aside.</summary>
+    public static SearchState CarryOver(Problem problem, SearchState state) =>
+        problem.Options.State is { } kept && FindFault(problem, kept) is null
+            ? state.WithBound(CarriedBound(problem, kept), BoundProof.OldOptimum)
+            : state;
+
+    /// <summary>Why the old state is set aside, if it is.</summary>
+    public static string? Warning(Problem problem) =>
+        problem.Options.State is { } kept ? FindFault(problem, kept) : null;
 
     /// <summary>
     /// The old state's cells and moats, for any graph that stands for the problem. Null if none is kept.
@@ -39,11 +38,12 @@ internal static class KeptState
             ? ProofMemory.FromBytes(kept.Memory)
             : null;
 
+    /// <summary>A run that had no use for the old memory, as in paper mode, passes it on.</summary>
     /// <returns>Null if the run keeps none.</returns>
     public static ProofState? Leave(Problem problem, SearchState state) =>
-        problem.Options.State is null
-            ? null
-            : new ProofState(problem, state.ProvedBound, state.Memory?.ToBytes() ?? []);
+        WithoutBound(problem) is { } old
+            ? new ProofState(problem, state.ProvedBound, () => state.Memory?.ToBytes() ?? old.Memory)
+            : null;
 
     /// <summary>
     /// Besides the instance that a state is for, it serves the one that its run started from. That is the case of a
@@ -66,10 +66,6 @@ internal static class KeptState
     {
         if (kept.LowerBound == 0 || kept.Of == problem.After.Fingerprint)
             return kept.LowerBound;
-        if (kept.Of != problem.Before.Fingerprint)
-            return 0;
-
-        Graph graph = problem.After.Graph.Copy();
-        return OldOptimum.Carry(graph, problem.Modifications, kept.LowerBound, new PathSearch(graph.VertexCount));
+        return kept.Of == problem.Before.Fingerprint ? OldOptimum.Carry(problem, kept.LowerBound) : 0;
     }
 }

@@ -55,7 +55,7 @@ internal static class Modes
             AssumesOptimal = assumes,
             Proof = assumes ? state.AssumedProof : state.Proof,
             PreviousCost = problem.OldTree is null ? null : problem.Before.ObjectiveOf(old),
-            Warnings = problem.OldTreeFault is { } fault ? [RepairWarning(fault), .. state.Warnings] : state.Warnings,
+            Warnings = WarningsOf(problem, state),
             State = KeptState.Leave(problem, state),
             Rounds = state.Round,
             PaperRatio = state.PaperRatio,
@@ -87,6 +87,14 @@ internal static class Modes
         // The cast to decimal keeps the 15 digits that a user can have typed, and drops the double's binary error.
         var scaled = new BigInteger((decimal)Math.Min(epsilon, MostThatFitsDecimal) * Scale);
         return (BigInteger)(cost - lowerBound) * Scale <= scaled * lowerBound;
+    }
+
+    private static string[] WarningsOf(Problem problem, SearchState state)
+    {
+        string[] warnings = state.Warnings;
+        if (KeptState.Warning(problem) is { } setAside && !warnings.Contains(setAside))
+            warnings = [setAside, .. warnings];
+        return problem.OldTreeFault is { } fault ? [RepairWarning(fault), .. warnings] : warnings;
     }
 
     private static string RepairWarning(TreeFault fault) =>

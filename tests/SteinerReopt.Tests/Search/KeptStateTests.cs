@@ -140,6 +140,28 @@ public class KeptStateTests(ITestOutputHelper output)
         static T Stored<T>(T value) => JsonSerializer.Deserialize<T>(JsonSerializer.Serialize(value))!;
     }
 
+    [Fact]
+    public void PaperMode_PassesTheMemoryOn_AndWarnsOfADamagedState()
+    {
+        Solution first = Solver.Solve(KeptInstances.Town(new Random(1), side: 6), Keeping with { CellVertices = 8 });
+        SolveOptions paper = Keeping with { Mode = SolveMode.Paper, Rounds = 0, State = first.State };
+
+        Solution passed = Solver.Reoptimize(first.Instance, first.Edges, [], paper);
+        Solution damaged = Solver.Reoptimize(
+            first.Instance,
+            first.Edges,
+            [],
+            paper with
+            {
+                State = ProofState.FromBytes([1]),
+            }
+        );
+
+        Assert.NotEmpty(passed.State!.Memory);
+        Assert.Equal(first.State!.Memory, passed.State.Memory);
+        Assert.Equal([KeptState.DamagedWarning], damaged.Warnings);
+    }
+
     private static long FreshOptimum(Instance instance) => Solver.Solve(instance, Keeping with { State = null }).Cost;
 
     /// <summary>Some links stop early, so that the next one gets a state that is only half made.</summary>

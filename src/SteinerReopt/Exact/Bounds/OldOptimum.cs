@@ -9,6 +9,13 @@ namespace SteinerReopt.Exact.Bounds;
 /// </summary>
 internal static class OldOptimum
 {
+    /// <param name="bound">A lower bound on the optimum before the problem's changes.</param>
+    public static long Carry(Problem problem, long bound)
+    {
+        Graph graph = problem.After.Graph.Copy();
+        return Carry(graph, problem.Modifications, bound, new PathSearch(graph.VertexCount));
+    }
+
     /// <param name="graph">The changed graph. It is taken back through the changes and then restored.</param>
     /// <param name="bound">A lower bound on the optimum before the changes.</param>
     public static long Carry(Graph graph, ReadOnlySpan<Modification> modifications, long bound, PathSearch search)

@@ -51,13 +51,9 @@ internal sealed class FlowPass
 
     private double Gap => GapAbove(_best!.Ascent.Bound);
 
-    /// <summary>
-    /// On a small kernel the simplex method is quicker. And where terminals are far apart, the flows take too many
-    /// iterations to cross their moats.
-    /// </summary>
+    /// <summary>Where terminals are far apart, the flows take too many iterations to cross their moats.</summary>
     public static bool Suits(Graph kernel) =>
-        kernel.EdgeCount >= Tuning.Flows.LeastEdges
-        && kernel.TerminalCount > 1
+        kernel.TerminalCount > 1
         && kernel.VertexCount <= (long)Tuning.Flows.MostVerticesPerTerminal * kernel.TerminalCount;
 
     /// <summary>Sets the node's dual and moats.</summary>

@@ -80,6 +80,7 @@ internal sealed class ReductionPace
     {
         _edges = edges;
         IsTimeToCut = false;
+        suitsFlows &= edges >= Tuning.Flows.LeastEdges;
         IsTimeToFlow &= suitsFlows;
         if (_edgesBeforeLastPass == 0)
             return;
