@@ -26,7 +26,7 @@ public class ArchitectureTests
     private static readonly Dictionary<string, string> Orders = new()
     {
         ["SteinerReopt"] = "Graphs Changes Heuristics Exact Rounds Paper Search Planning .",
-        ["SteinerReopt/Exact"] = "Simplex Bounds Flows Reductions Kept Connect",
+        ["SteinerReopt/Exact"] = "Simplex Bounds Reductions Flows Kept Connect",
         ["SteinerReopt/Search"] = "Lanes .",
         ["SteinerReopt.Formats"] = "Text Networks Geo Readers Results Writers Reports Requests WhatIf Maps . Hosting",
         ["SteinerReopt.Formats/Geo"] = "Systems Layers Cleaning Matching Sites . Released",

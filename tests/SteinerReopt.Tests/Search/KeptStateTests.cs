@@ -144,21 +144,14 @@ public class KeptStateTests(ITestOutputHelper output)
     public void PaperMode_PassesTheMemoryOn_AndWarnsOfADamagedState()
     {
         Solution first = Solver.Solve(KeptInstances.Town(new Random(1), side: 6), Keeping with { CellVertices = 8 });
-        SolveOptions paper = Keeping with { Mode = SolveMode.Paper, Rounds = 0, State = first.State };
+        SolveOptions paper = Keeping with { Mode = SolveMode.Paper, Epsilon = 1, Rounds = 0 };
+        ProofState cutOff = ProofState.FromBytes(first.State!.ToBytes()[..^1]);
 
-        Solution passed = Solver.Reoptimize(first.Instance, first.Edges, [], paper);
-        Solution damaged = Solver.Reoptimize(
-            first.Instance,
-            first.Edges,
-            [],
-            paper with
-            {
-                State = ProofState.FromBytes([1]),
-            }
-        );
+        Solution passed = Solver.Reoptimize(first.Instance, first.Edges, [], paper with { State = first.State });
+        Solution damaged = Solver.Reoptimize(first.Instance, first.Edges, [], paper with { State = cutOff });
 
         Assert.NotEmpty(passed.State!.Memory);
-        Assert.Equal(first.State!.Memory, passed.State.Memory);
+        Assert.Equal(first.State.Memory, passed.State.Memory);
         Assert.Equal([KeptState.DamagedWarning], damaged.Warnings);
     }
 
