@@ -14,9 +14,6 @@ internal static partial class Tuning
         /// <summary>Vertices for each terminal. With more, the first stage alone would take too long.</summary>
         public const int MostVerticesPerTerminal = 1000;
 
-        /// <summary>Share of the edges. While shallow tests remove this many, deeper ones go first.</summary>
-        public const double PassShareToDeepen = 0.08;
-
         /// <summary>Roots to try first. The better the ascent, the less far the potentials have to move.</summary>
         public const int Roots = 3;
 
@@ -28,6 +25,9 @@ internal static partial class Tuning
 
         /// <summary>Typical edges. With a smaller gap, the reduction tests need no better reduced costs.</summary>
         public const double CloseGap = 1;
+
+        /// <summary>Typical edges. Kept moats that stall at a wider gap are given up for new ones.</summary>
+        public const double WideGap = 5;
 
         /// <summary>Iterations for moats that are to be kept. More would hardly shrink a later run's kernel.</summary>
         public const int ThoroughIterations = 1000;

@@ -31,6 +31,9 @@ internal static partial class Tuning
         /// <summary>Spins before an idle thread of a <see cref="Crew"/> sleeps: a tenth of a millisecond.</summary>
         public const int SpinsBeforeSleep = 3_000;
 
+        /// <summary>Threads of a round beyond one for each batch. A loop has too few items for more.</summary>
+        public const int MostSpareThreads = 3;
+
         /// <summary>Edges up to which the work that cannot be interrupted ends too soon to notice.</summary>
         public const int EdgesToStopAtOnce = 150_000;
 
@@ -51,7 +54,7 @@ internal static partial class Tuning
         public const long EarlyStepsPerEdge = 300;
 
         /// <summary>Rounds without a gain that a large graph's early phase outlasts.</summary>
-        public const int EarlyIdleRounds = 2;
+        public const int EarlyIdleRounds = 1;
 
         /// <summary>Steps that the proof gets before its gap is taken as a sign of how hard it is.</summary>
         public const long ProofTrialSteps = 20_000_000;
@@ -96,14 +99,14 @@ internal static partial class Tuning
         /// <summary>A proof from a kept state, which is likely to end before another lane finds anything.</summary>
         public const double ResumedProof = 2;
 
-        /// <summary>A proof, while the near lanes are likely to lower the cost that it must beat.</summary>
-        public const double EarlyProof = 0.75;
-
         /// <summary>A proof that is far off, while annealing is the better bet.</summary>
         public const double WaitingProof = 0.25;
 
-        /// <summary>The lanes that are most likely to gain in the phase at hand.</summary>
-        public const double Leading = 0.8;
+        /// <summary>The lanes that are likely to better a repaired tree. The proof's flows find trees too.</summary>
+        public const double Early = 0.55;
+
+        /// <summary>An annealing lane while the proof is far off.</summary>
+        public const double LeadingAnneal = 0.8;
 
         /// <summary>A near lane after the early phase, when its windows are large and gains are rare.</summary>
         public const double Near = 0.3;

@@ -49,7 +49,7 @@ internal static class EmbeddedDriver
         ExceptionDispatchInfo? failure = null;
         int lastTaken = -1;
 
-        int members = Math.Min(threads ?? Environment.ProcessorCount, batches.Length);
+        int members = Math.Min(threads ?? Environment.ProcessorCount, batches.Length + Tuning.Rounds.MostSpareThreads);
         var crew = new Crew(members);
         RunOnThreads(members, () => crew.Join(TakeBatches));
         failure?.Throw();

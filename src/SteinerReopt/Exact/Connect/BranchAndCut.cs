@@ -182,15 +182,26 @@ internal sealed partial class BranchAndCut
         _pace.BeginFlows(Graph.EdgeCount);
         long passBegunAt = _budget.Spent;
         _node.Moats = kept.ReadOld();
-        if (_node.Moats is null)
+        bool isResumed = _node.Moats is not null;
+        if (!isResumed)
         {
             foreach (Pause pause in _node.Ascend(Tuning.Flows.Roots))
                 yield return pause;
         }
 
         var flows = new FlowPass(_node) { OnBound = kept.Keep };
-        foreach (Pause pause in flows.Run(_node.Moats is null ? FlowEffort.Thorough : FlowEffort.IfFarOff))
+        foreach (Pause pause in flows.Run(isResumed ? FlowEffort.IfFarOff : FlowEffort.Thorough))
             yield return pause;
+
+        // A change may call for a wide cut that no old moat can grow into. A new dual ascent finds it.
+        if (isResumed && flows.HasStalledFarOff)
+        {
+            _node.Moats = null;
+            foreach (Pause pause in _node.Ascend(Tuning.Flows.Roots))
+                yield return pause;
+            foreach (Pause pause in new FlowPass(_node) { OnBound = kept.Keep }.Run(FlowEffort.UntilMuchIsRuledOut))
+                yield return pause;
+        }
 
         _hasBounded = true;
         foreach (Pause pause in Reduce(passBegunAt))

@@ -29,6 +29,7 @@ internal sealed class FlowPass
 
     /// <summary>The newest bound, in units.</summary>
     private long _lastBound;
+    private bool _wasLastStageSlow;
 
     /// <param name="node">Its kernel is as <see cref="DegreeTests"/> leave it, and has an edge.</param>
     public FlowPass(Subproblem node)
@@ -46,6 +47,9 @@ internal sealed class FlowPass
 
     /// <summary>Hears of each better dual solution, even of one that ends the search.</summary>
     public Action<SavedMoats>? OnBound { get; init; }
+
+    /// <summary>After <see cref="Run"/>: its last stage gained little, and the gap is still wide.</summary>
+    public bool HasStalledFarOff => _wasLastStageSlow && Gap > Tuning.Flows.WideGap * _medianCost;
 
     private int VerticesPerTerminal => _graph.VertexCount / _graph.TerminalCount;
 
@@ -129,12 +133,12 @@ internal sealed class FlowPass
 
             // The bound falls at a new start, so a stage is judged against the last and not against the best.
             double gap = GapAbove(_lastBound);
-            bool isSlow = gap > Tuning.Flows.SlowStageShare * GapAbove(boundBefore);
+            _wasLastStageSlow = gap > Tuning.Flows.SlowStageShare * GapAbove(boundBefore);
             bool isEnough =
                 effort == FlowEffort.Thorough
                     ? done >= Tuning.Flows.ThoroughIterations
                     : RuledOutShare() >= Tuning.Flows.RuledOutToReduce;
-            if (isSlow || isEnough)
+            if (_wasLastStageSlow || isEnough)
                 yield break;
             boundBefore = _lastBound;
         }

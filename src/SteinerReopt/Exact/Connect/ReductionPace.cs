@@ -97,8 +97,7 @@ internal sealed class ReductionPace
         }
 
         bool isSlow = removedShare < Tuning.Proof.SlowPassShare;
-        bool testsAreSpent = Depth > 1 || (Depth == 1 && removedShare < Tuning.Flows.PassShareToDeepen);
-        if (isSlow && testsAreSpent && suitsFlows && !_areFlowsSpent)
+        if (isSlow && Depth > 0 && suitsFlows && !_areFlowsSpent)
         {
             IsTimeToFlow = true;
             return;

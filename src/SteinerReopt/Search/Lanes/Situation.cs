@@ -92,7 +92,7 @@ internal sealed class Situation
 
         double share = lane.Kind switch
         {
-            LaneKind.Near => _isEarly ? Tuning.Shares.Leading : Tuning.Shares.Near,
+            LaneKind.Near => _isEarly ? Tuning.Shares.Early : Tuning.Shares.Near,
             LaneKind.Sweep => SweepShare(lane),
             LaneKind.Perturb => PerturbShare(lane),
             _ => AnnealShare(),
@@ -123,7 +123,7 @@ internal sealed class Situation
             return Tuning.Shares.WaitingProof;
         if (_isResumed && lane.Variant == 0)
             return Tuning.Shares.ResumedProof;
-        return _isEarly ? Tuning.Shares.EarlyProof : Tuning.Shares.Proof;
+        return Tuning.Shares.Proof;
     }
 
     private double SweepShare(Lane lane)
@@ -136,7 +136,7 @@ internal sealed class Situation
     private double PerturbShare(Lane lane)
     {
         if (_isEarly && _isSmall)
-            return Tuning.Shares.Leading;
+            return Tuning.Shares.Early;
         if (YieldsToNear(lane))
             return Tuning.Shares.IdlePerturb;
         if (_annealingLeads)
@@ -150,7 +150,7 @@ internal sealed class Situation
     {
         if (!_anneals)
             return 0;
-        return _annealingLeads ? Tuning.Shares.Leading : Tuning.Shares.Anneal;
+        return _annealingLeads ? Tuning.Shares.LeadingAnneal : Tuning.Shares.Anneal;
     }
 
     /// <summary>A lane that looks all over the tree must show by recent gains that the old tree was poor.</summary>
