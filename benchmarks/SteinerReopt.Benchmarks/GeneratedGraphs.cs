@@ -11,7 +11,7 @@ internal static class GeneratedGraphs
     /// </summary>
     public static (string Name, string Text)[] LongProofs(FileInfo[] files) =>
         files is []
-            ? [("covering", Covering(hubs: 60, terminals: 200)), ("streets", Streets(120_000, terminals: 1200))]
+            ? [("covering", Covering(hubs: 66, terminals: 220)), ("streets", Streets(280_000, terminals: 2800))]
             : Array.ConvertAll(files, file => (file.Name, File.ReadAllText(file.FullName)));
 
     /// <summary>

@@ -62,7 +62,7 @@ internal static partial class Tuning
         public const int DepthsPerRoot = 3;
 
         /// <summary>Share of the edges. If reduced costs leave less, the cheap tests run again first.</summary>
-        public const double LeftShareForPass = 0.8;
+        public const double LeftShareForPass = 0.6;
 
         /// <summary>Share of the edges. A bound whose reduced costs leave more is too far off to pay.</summary>
         public const double UselessBoundShare = 0.99;

@@ -14,14 +14,17 @@ internal static partial class Tuning
         /// <summary>Vertices for each terminal. With more, the first stage alone would take too long.</summary>
         public const int MostVerticesPerTerminal = 1000;
 
+        /// <summary>Share of the edges. When a pass with flows removes less, the next one's tests go deeper.</summary>
+        public const double PassShareToDeepen = 0.3;
+
+        /// <summary>The depth at which that stops. Deeper tests take longer than the flows.</summary>
+        public const int MostDepth = 4;
+
         /// <summary>Roots to try first. The better the ascent, the less far the potentials have to move.</summary>
         public const int Roots = 3;
 
-        /// <summary>Share of the edges. If the last pass's cuts rule out this many, the flows wait.</summary>
-        public const double RuledOutToSkip = 0.15;
-
         /// <summary>Share of the edges. With this many ruled out, a smaller kernel is worth a new start.</summary>
-        public const double RuledOutToReduce = 0.3;
+        public const double RuledOutToReduce = 0.15;
 
         /// <summary>Typical edges. With a smaller gap, the reduction tests need no better reduced costs.</summary>
         public const double CloseGap = 1;
@@ -33,7 +36,7 @@ internal static partial class Tuning
         public const int ThoroughIterations = 1000;
 
         /// <summary>Share of its gap. A stage that leaves more has stalled.</summary>
-        public const double SlowStageShare = 0.85;
+        public const double SlowStageShare = 0.75;
 
         /// <summary>Share of the edges. If the flows stall and their pass removes less, they have failed.</summary>
         public const double SlowPassShare = 0.1;

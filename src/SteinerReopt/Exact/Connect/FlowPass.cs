@@ -76,7 +76,7 @@ internal sealed class FlowPass
         {
             FlowEffort.None => true,
             FlowEffort.IfFarOff when Gap < Tuning.Flows.CloseGap * _medianCost => true,
-            _ => proposals.Length > 0 && RuledOutShare() >= Tuning.Flows.RuledOutToSkip,
+            _ => proposals.Length > 0 && RuledOutShare() >= Tuning.Flows.RuledOutToReduce,
         };
         if (!isEnough)
         {

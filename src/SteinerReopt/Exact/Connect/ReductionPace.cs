@@ -88,6 +88,10 @@ internal sealed class ReductionPace
         double removedShare = 1 - (double)edges / _edgesBeforeLastPass;
         if (IsTimeToFlow)
         {
+            // The flows' close bound makes deep tests strong, and they cost little beside the flows.
+            if (removedShare < Tuning.Flows.PassShareToDeepen && Depth < Tuning.Flows.MostDepth)
+                Depth++;
+
             bool hasFailed = _haveFlowsStalled && removedShare < Tuning.Flows.SlowPassShare;
             bool isWorthAnotherTry = Tuning.Flows.PassesWorthALastTry * _stepsOfLastPass < StepsToCut;
             _areFlowsSpent = hasFailed && (IsLastTryOfFlows || !isWorthAnotherTry);
