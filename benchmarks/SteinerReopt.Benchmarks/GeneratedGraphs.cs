@@ -6,12 +6,17 @@ namespace SteinerReopt.Benchmarks;
 internal static class GeneratedGraphs
 {
     /// <summary>
-    /// The files with their names, or without any, two graphs whose proofs take one thread some tens of seconds: one
-    /// by branching and one by flows and reductions.
+    /// The files with their names, or without any, graphs whose proofs take one thread over 20 s: two by branching, and
+    /// one by flows and reductions.
     /// </summary>
     public static (string Name, string Text)[] LongProofs(FileInfo[] files) =>
         files is []
-            ? [("covering", Covering(hubs: 66, terminals: 220)), ("streets", Streets(280_000, terminals: 2800))]
+            ?
+            [
+                ("covering", Covering(hubs: 66, terminals: 220)),
+                ("large covering", Covering(hubs: 75, terminals: 250)),
+                ("streets", Streets(280_000, terminals: 2800)),
+            ]
             : Array.ConvertAll(files, file => (file.Name, File.ReadAllText(file.FullName)));
 
     /// <summary>

@@ -22,7 +22,7 @@ soak.SetAction(async parsed =>
 });
 
 var graphs = new Argument<FileInfo[]>("graphs") { Description = "By default, generated ones." };
-var limit = new Option<int>("--limit") { Description = "Seconds for each run.", DefaultValueFactory = _ => 90 };
+var limit = new Option<int>("--limit") { Description = "Seconds for each run.", DefaultValueFactory = _ => 300 };
 
 var proof = new Command("proof", "Two one-thread workers against one, on long proofs.") { graphs, limit };
 proof.SetAction(async parsed =>

@@ -8,7 +8,7 @@ internal static class ProofCommand
     {
         Argument<string> program = CommonArguments.Program();
         var graphs = new Argument<FileInfo[]>("graphs") { Description = "By default, generated ones." };
-        Option<double> limit = CommonArguments.Limit(90);
+        Option<double> limit = CommonArguments.Limit(300);
         var command = new Command("proof", "Two threads against one, on long proofs.") { program, graphs, limit };
         command.SetAction(parsed =>
         {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SteinerReopt.Changes;
+using SteinerReopt.Exact.Kept;
 using SteinerReopt.Rounds;
 using SteinerReopt.Search;
 using Xunit.Abstractions;
@@ -45,6 +46,19 @@ public class KeptStateTests(ITestOutputHelper output)
                 Assert.Equal((optimum, optimum), (last.Cost, last.LowerBound));
                 Assert.Empty(last.Warnings);
             }
+        });
+
+    [Fact]
+    public void MoatsOfOtherCostsAndTerminals_StillLeadToTheOptimum() => RandomInstance.ForSeeds(6, random =>
+        {
+            ProofState other = Solver.Solve(KeptInstances.Town(random, side: 24), Keeping).State!;
+            Instance town = KeptInstances.Town(random, side: 24);
+
+            Solution found = Solver.Solve(town, Keeping with { State = other.ForAnyInstance() });
+
+            Assert.NotEmpty(ProofMemory.FromBytes(other.Memory).Moats);
+            long optimum = FreshOptimum(town);
+            Assert.Equal((optimum, optimum), (found.Cost, found.LowerBound));
         });
 
     [Fact]

@@ -167,47 +167,6 @@ internal sealed partial class BranchAndCut
         }
     }
 
-    /// <summary>
-    /// Comes before <see cref="Run"/> when a state is kept. It bounds a kernel that owes nothing to the limit, from the
-    /// last run's moats if there are any, so that its own serve again after the next change.
-    /// </summary>
-    private IEnumerable<Pause> StartWith(KeptMoats kept)
-    {
-        DegreeTests.Run(_node.Kernel, _budget);
-        _node.Raise(0);
-        yield return Pause.Reduced;
-        if (!FlowPass.Suits(Graph) || Graph.EdgeCount > Tuning.Kept.MostFlowEdges)
-            yield break;
-
-        _pace.BeginFlows(Graph.EdgeCount);
-        long passBegunAt = _budget.Spent;
-        _node.Moats = kept.ReadOld();
-        bool isResumed = _node.Moats is not null;
-        if (!isResumed)
-        {
-            foreach (Pause pause in _node.Ascend(Tuning.Flows.Roots))
-                yield return pause;
-        }
-
-        var flows = new FlowPass(_node) { OnBound = kept.Keep };
-        foreach (Pause pause in flows.Run(isResumed ? FlowEffort.IfFarOff : FlowEffort.Thorough))
-            yield return pause;
-
-        // A change may call for a wide cut that no old moat can grow into. A new dual ascent finds it.
-        if (isResumed && flows.HasStalledFarOff)
-        {
-            _node.Moats = null;
-            foreach (Pause pause in _node.Ascend(Tuning.Flows.Roots))
-                yield return pause;
-            foreach (Pause pause in new FlowPass(_node) { OnBound = kept.Keep }.Run(FlowEffort.UntilMuchIsRuledOut))
-                yield return pause;
-        }
-
-        _hasBounded = true;
-        foreach (Pause pause in Reduce(passBegunAt))
-            yield return pause;
-    }
-
     /// <summary>Passes on a pause of some work in the midst of which this search cannot be suspended.</summary>
     private static Pause Inside(Pause pause) => pause == Pause.Boundary ? Pause.Bounded : pause;
 
