@@ -14,7 +14,7 @@ internal static class GeneratedGraphs
             ?
             [
                 ("covering", Covering(hubs: 66, terminals: 220)),
-                ("large covering", Covering(hubs: 75, terminals: 250)),
+                ("large covering", Covering(hubs: 84, terminals: 280)),
                 ("streets", Streets(280_000, terminals: 2800)),
             ]
             : Array.ConvertAll(files, file => (file.Name, File.ReadAllText(file.FullName)));
