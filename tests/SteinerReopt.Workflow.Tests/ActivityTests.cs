@@ -1,14 +1,11 @@
 using System.Text.Json.Nodes;
 using SteinerReopt.Benchmarks;
 using SteinerReopt.Exact.Kept;
-using SteinerReopt.Formats;
 using SteinerReopt.Formats.Hosting;
-using SteinerReopt.Formats.WhatIf;
 using SteinerReopt.Search;
 using SteinerReopt.Workflow.Model;
 using SteinerReopt.Workflow.Orchestration;
 using SteinerReopt.Workflow.Storage;
-using SteinerReopt.Workflow.Tests.Support;
 using SteinerReopt.Workflow.Work;
 
 namespace SteinerReopt.Workflow.Tests;
@@ -16,7 +13,7 @@ namespace SteinerReopt.Workflow.Tests;
 /// <summary>The activities in orders that an engine is allowed to choose, but seldom does.</summary>
 public sealed class ActivityTests(AzuriteFixture azurite) : IClassFixture<AzuriteFixture>
 {
-    private static readonly Case ThreeRounds = new Grid(seed: 6, side: 8, terminals: 10).Paper(h: 2, changes: 3);
+    internal static readonly Case ThreeRounds = new Grid(seed: 6, side: 8, terminals: 10).Paper(h: 2, changes: 3);
 
     [Fact]
     public async Task AChainOfJobs_HandsItsStateOn_AndProvesWhatARunWithoutOneDoes()
@@ -160,72 +157,6 @@ public sealed class ActivityTests(AzuriteFixture azurite) : IClassFixture<Azurit
     }
 
     [Fact]
-    public async Task ARoundThatProvesSlow_IsBrokenOffAndFannedOut()
-    {
-        using Parts parts = new(azurite.NewAccount().ForService(), new ServiceSettings { FanOutAfterSeconds = 0.05 });
-
-        Step step = await parts.FanOutAsync(Case.Endless);
-
-        Assert.Equal(0, step.FanOut!.Round);
-    }
-
-    [Theory]
-    [InlineData(0.05, 0, 32, false)]
-    [InlineData(0.11, 0, 32, true)]
-    [InlineData(0.11, 10, 32, false)]
-    [InlineData(0.4, 0, 2, false)]
-    [InlineData(0.6, 30, 32, true)]
-    public void ARoundLooksLong_OnceItIsOrItsFirstBatchesSaySo(double elapsed, int done, int batches, bool isLong) =>
-        Assert.Equal(
-            isLong,
-            FanOutPolicy.LooksLong(TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(elapsed), done, batches)
-        );
-
-    [Theory]
-    [InlineData(0.001)]
-    [InlineData(0.03)]
-    public async Task WhereverRoundsAreBrokenOff_TheResultIsTheSame(double patience)
-    {
-        Case job = new Grid(seed: 7, side: 12, terminals: 24).Paper(h: 2, changes: 3);
-        using Parts parts = new(
-            azurite.NewAccount().ForService(),
-            new ServiceSettings { FanOutAfterSeconds = patience }
-        );
-
-        Assert.Equal(
-            Case.Essence(job.Solve()),
-            Case.Essence(await parts.FinishAsync(new Step(await parts.SubmitAsync(job))))
-        );
-    }
-
-    [Fact]
-    public async Task AfterAFanOutThatGainedNothing_TheNextRoundsStayInOneActivity()
-    {
-        StorageAccount account = azurite.NewAccount().ForService();
-        using Parts eager = new(account),
-            thrifty = new(account, new ServiceSettings { FanOutAfterSeconds = 0.001 });
-        Step step = await eager.FanOutAsync(ThreeRounds);
-        foreach (BatchTask task in Parts.TasksOf(step))
-            await eager.Activities.EvaluateAsync(task, default);
-
-        Assert.Null((await thrifty.Activities.AdvanceAsync(step, default))?.FanOut);
-    }
-
-    [Fact]
-    public async Task WhileOtherJobsWait_NothingFansOut()
-    {
-        using Parts parts = new(azurite.NewAccount().ForService(), new ServiceSettings { FanOutAfterSeconds = 0.001 });
-        await parts.SubmitAsync(Case.Small);
-
-        Step? step = await parts.Activities.AdvanceAsync(
-            new Step(await parts.SubmitAsync(Case.Endless.With("timeLimit", "3"))),
-            default
-        );
-
-        Assert.Null(step?.FanOut);
-    }
-
-    [Fact]
     public async Task Cancelling_StopsARunningBatch_AndKeepsTheBestTree()
     {
         using Parts parts = new(azurite.NewAccount().ForService());
@@ -281,113 +212,6 @@ public sealed class ActivityTests(AzuriteFixture azurite) : IClassFixture<Azurit
         Assert.Equal(500, (await parts.RecordAsync(id)).Error?.Status);
     }
 
-    [Theory]
-    [InlineData(null)]
-    [InlineData("[cheap]\nset-cost 1 2 1\n[two fail]\nremove-edge 1 2\nremove-edge 1 7\n[more]\nadd-terminal 8\n")]
-    public async Task WhatIf_FansOut_AndRanksAsTheLibraryDoes(string? scenarios)
-    {
-        var grid = new Grid(seed: 8, side: 6, terminals: 7);
-        Case job = new(("graph", grid.Graph), ("tree", grid.Tree), ("timeLimit", "3000"));
-        if (scenarios is not null)
-            job = job.With("scenarios", scenarios);
-        Request request = job.ToRequest();
-        var study = new WhatIfStudy(request, request.Load());
-        BinaryData expected = Blobs.ContentOf(stream =>
-            WhatIfFormat.Named("json").Write(study.Merge(study.Run(0, study.TaskCount, null, 1), 0), stream)
-        );
-        using Parts parts = new(azurite.NewAccount().ForService());
-
-        Step step = await parts.FanOutAsync(scenarios is null ? job.With("whatIf", "true") : job);
-
-        Assert.InRange(step.FanOut!.Batches.Length, 3, 32);
-        Assert.Equal(Case.Essence(JsonNode.Parse(expected)!), Case.Essence(await parts.FinishAsync(step)));
-    }
-
-    [Fact]
-    public async Task WhatIf_WithMoreScenariosThanOneRoundHolds_AnswersThemAll()
-    {
-        Case job = new(
-            ("graph", Case.Diamond()),
-            ("tree", "1 2\n2 3"),
-            ("timeLimit", "3000"),
-            ("scenarios", string.Concat(Enumerable.Range(1, 2100).Select(cost => $"set-cost 1 2 {cost}\n")))
-        );
-        using Parts parts = new(azurite.NewAccount().ForService(), new ServiceSettings { FanOutAfterSeconds = 600 });
-        string id = await parts.SubmitAsync(job);
-
-        JsonArray ranking = (await parts.FinishAsync(new Step(id)))["scenarios"]!.AsArray();
-
-        Assert.Equal(2, (await parts.RecordAsync(id)).Best!.Round);
-        Assert.Equal(
-            Enumerable.Range(1, 2100).Select(cost => Math.Min(cost + 5, 12)).OrderDescending(),
-            ranking.Select(row => (int)row!["cost"]!)
-        );
-    }
-
-    [Fact]
-    public async Task WhatIf_CancelledInMidFanOut_RanksWhatHadFinished()
-    {
-        TestAccount account = azurite.NewAccount();
-        using Parts worker = new(account.ForService()),
-            front = new(account.ForService());
-        Step step = await worker.FanOutAsync(
-            new(
-                ("graph", Case.Diamond()),
-                ("tree", "1 2\n2 3"),
-                ("timeLimit", "3000"),
-                ("scenarios", "set-cost 1 2 1\nset-cost 1 2 2\nset-cost 1 2 3\n")
-            )
-        );
-        foreach (BatchTask task in Parts.TasksOf(step).Where(task => task.Batch.Index != 1))
-            await worker.Activities.EvaluateAsync(task, default);
-        Assert.Equal([8, 6], CostsOf(await front.ResultAsync(step.JobId)));
-
-        await front.Get<JobEnding>().CancelAsync(step.JobId, default);
-
-        Assert.Equal([8, 6], CostsOf(await worker.FinishAsync(step)));
-        JobRecord job = await worker.RecordAsync(step.JobId);
-        Assert.Equal((JobState.Cancelled, "2 of 3 scenarios are answered."), (job.State, job.Best!.Notice));
-        Assert.Single(await account.NamesAsync("jobs", $"{job.Id}/rounds/"));
-    }
-
-    [Fact]
-    public async Task WhatIf_CancelledInOneActivity_RanksWhatHadFinished()
-    {
-        TestAccount account = azurite.NewAccount();
-        using Parts parts = new(account.ForService(), Parts.NeverFanOut);
-        string id = await parts.SubmitAsync(new Grid(1, side: 30, terminals: 120).PaperWhatIf(h: 4));
-        Task<Step?> stint = parts.Activities.AdvanceAsync(new Step(id), default);
-        await Wait.UntilAsync("the first answer", async () =>
-            stint.IsCompleted
-            || (await account.NamesAsync("jobs", $"{id}/rounds/")).Any(name =>
-                name.Contains("/early-", StringComparison.Ordinal)
-            )
-        );
-
-        await parts.Get<JobEnding>().CancelAsync(id, default);
-
-        Assert.Null(await stint.WaitAsync(Wait.Patience));
-        Assert.Single(CostsOf(await parts.ResultAsync(id)));
-    }
-
-    [Fact]
-    public async Task WhatIf_CancelledInTheMiddleOfARange_KeepsThatRangesFinishedScenarios()
-    {
-        using Parts parts = new(azurite.NewAccount().ForService());
-        Step step = await parts.FanOutAsync(new Grid(1, side: 30, terminals: 120).PaperWhatIf(h: 4, newTerminals: 40));
-        BatchTask first = Parts.TasksOf(step).First();
-        Assert.Equal(2, first.Batch.Count);
-        Task batch = parts.Activities.EvaluateAsync(first, default);
-        await Wait.UntilAsync("the first answer", async () => CostsOf(await parts.ResultAsync(step.JobId)).Any());
-        Assert.False(batch.IsCompleted);
-
-        await parts.Get<JobEnding>().CancelAsync(step.JobId, default);
-
-        await batch.WaitAsync(Wait.Patience);
-        JsonNode ranking = await parts.ResultAsync(step.JobId);
-        Assert.Equal([(int)ranking["treeCost"]!], CostsOf(ranking));
-    }
-
     [Fact]
     public async Task TheFirstTree_ShowsDuringTheFirstRound_HoweverLateRoundsFanOut()
     {
@@ -400,23 +224,6 @@ public sealed class ActivityTests(AzuriteFixture azurite) : IClassFixture<Azurit
         await parts.Get<JobEnding>().CancelAsync(id, default);
         Assert.Null(await stint.WaitAsync(Wait.Patience));
         Assert.Equal(0, best.Round);
-    }
-
-    [Fact]
-    public async Task ARoundThatOutlastsAStint_HandsOnItsOtherBatches()
-    {
-        using Parts parts = new(
-            azurite.NewAccount().ForService(),
-            Parts.NeverFanOut with
-            {
-                LongestStint = TimeSpan.Zero,
-            }
-        );
-
-        Step step = await parts.FanOutAsync(ThreeRounds);
-
-        Assert.Equal(step.FanOut!.BatchCount - 1, step.FanOut.Batches.Length);
-        Assert.Equal(Case.Essence(ThreeRounds.Solve()), Case.Essence(await parts.FinishAsync(step)));
     }
 
     [Fact]
@@ -464,12 +271,6 @@ public sealed class ActivityTests(AzuriteFixture azurite) : IClassFixture<Azurit
 
         Assert.Same(work, await cache.LoadAsync(running, default));
     }
-
-    private static IEnumerable<int> CostsOf(JsonNode ranking) =>
-        ranking["scenarios"]!
-            .AsArray()
-            .Where(row => (string?)row!["status"] != "notRun")
-            .Select(row => (int)row!["cost"]!);
 
     private static async Task<(string Id, Task Batch)> StartEndlessBatchAsync(Parts parts, CancellationToken shutdown)
     {
