@@ -15,6 +15,9 @@ internal sealed record Site(string? Name, Position[][] Parts)
     /// <summary>Its prize and demand as a layer of terminals gave them. The network has those that count.</summary>
     public TerminalValues Values { get; init; }
 
+    /// <summary>The place that it is called after, if that is not its <see cref="Centre"/>.</summary>
+    public Position? NamedAfter { get; init; }
+
     public bool IsPoint => Parts is [[_]];
 
     /// <summary>The middle of the box around it.</summary>

@@ -101,8 +101,10 @@ internal sealed class TreeSites
             yield break;
         if (_sites.Named(edge.V) is { Lines.Count: > 0 } namesake)
         {
+            // Version 0.1 joined such a building from its courtyard, so that line need not be square to its outline.
+            bool wasMisread = namesake.Site.NamedAfter is not null;
             ServiceLine line = _sites.LineTo(namesake, foot);
-            if (IsSquare(namesake, line))
+            if (wasMisread || IsSquare(namesake, line))
                 yield return new Pair(edge, namesake, line, Metres: 0);
         }
 

@@ -31,6 +31,19 @@ public class GeoJsonTests
     }
 
     [Fact]
+    public void A_courtyard_that_is_listed_first_is_no_outline()
+    {
+        const string Json = "{'type':'Polygon','coordinates':[[[5,1],[8,1],[8,4],[5,1]],[[0,0],[9,0],[9,9],[0,0]]]}";
+        const string Wkt = "POLYGON ((5 1, 8 1, 8 4, 5 1), (0 0, 9 0, 9 9, 0 0))";
+        Shape fromLibrary = Geometries.ShapeOf(new NetTopologySuite.IO.WKTReader().Read(Wkt));
+        foreach (Shape shape in (Shape[])[Read(Json).Features[0].Shape, fromLibrary])
+        {
+            Assert.Equal([new(0, 0), new(9, 0), new(9, 9), new(0, 0)], Assert.Single(shape.Outlines));
+            Assert.Equal([new(5, 1), new(8, 1), new(8, 4), new(5, 1)], Assert.Single(shape.FirstRings!));
+        }
+    }
+
+    [Fact]
     public void Properties_of_every_kind_become_text()
     {
         const string Properties = "{'a':' x ','b':1.50,'c':true,'d':[1,'y'],'e':{'f':1},'g':null,'h':'','i':NaN}";

@@ -17,8 +17,12 @@ internal static class Maps
 
     public static string House(string name, double x, double y) => Samples.Point(name, East + x, North + y);
 
-    public static string Building(string name, string corners) =>
-        Samples.Feature("Polygon", $"[[{Coordinates($"{corners}, {corners.Split(',')[0]}")}]]", $"\"id\":\"{name}\"");
+    /// <param name="rings">The corners of each.</param>
+    public static string Building(string name, params string[] rings)
+    {
+        var closed = rings.Select(corners => $"[{Coordinates($"{corners}, {corners.Split(',')[0]}")}]");
+        return Samples.Feature("Polygon", $"[{string.Join(',', closed)}]", $"\"id\":\"{name}\"");
+    }
 
     /// <summary>A place as a change names it.</summary>
     public static string At(double x, double y) => Invariant($"E{East + x}_N{North + y}");

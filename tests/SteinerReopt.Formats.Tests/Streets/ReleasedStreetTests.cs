@@ -28,6 +28,21 @@ public class ReleasedStreetTests
         AssertAllIsKept(Graph(Stored("plain.srnet")).File("tree", Stored(plan)).File("to", Stored("streets.geojson")));
     }
 
+    /// <summary>Version 0.1.0 read only a polygon's first ring, and named the building after that.</summary>
+    [Fact]
+    public void A_plan_that_joined_a_courtyard_keeps_its_pipes()
+    {
+        const string Courtyard = "20 35, 25 45, 15 45";
+        const string Outline = "10 30, 80 5, 80 60, 10 60";
+        string street = Map(Road("0 0, 100 0"));
+        string sites = Map(House("plant", 5, -10), Building("", Courtyard, Outline));
+        Result earlier = Plan(street, Map(House("plant", 5, -10), Building("", Courtyard))).Solved();
+
+        Assert.Equal(10 + 15 + 35, earlier.Metres(), 0.05);
+        Assert.Equal(10 + 75 + 5, Plan(street, sites).Solved().Metres(), 0.05);
+        Assert.Equal(0, Plan(street, sites).After(earlier).Solved().Costs.New);
+    }
+
     [Fact]
     public void At_full_prices_a_plan_leads_to_the_optimum_of_the_cleaned_streets()
     {

@@ -216,19 +216,19 @@ internal sealed class GeoJsonReader
         else if (kind.Equals("LineString", StringComparison.OrdinalIgnoreCase))
             _shape.AddLine(ReadPoints(ref json));
         else if (kind.Equals("Polygon", StringComparison.OrdinalIgnoreCase))
-            _shape.AddOutline(ReadOuterRing(ref json));
+            _shape.AddPolygon(ReadRings(ref json));
         else if (kind.Equals("Point", StringComparison.OrdinalIgnoreCase))
             _shape.AddPoint(ReadPoint(ref json));
         else
             throw Error($"{InputException.Quote(type)} is not a GeoJSON geometry");
     }
 
-    private Position[] ReadOuterRing(ref Utf8JsonReader json)
+    private Position[][] ReadRings(ref Utf8JsonReader json)
     {
-        json.NextItem();
-        Position[] ring = ReadPoints(ref json);
-        json.SkipItems();
-        return ring;
+        List<Position[]> rings = [];
+        while (json.NextItem())
+            rings.Add(ReadPoints(ref json));
+        return [.. rings];
     }
 
     private Position[] ReadPoints(ref Utf8JsonReader json)

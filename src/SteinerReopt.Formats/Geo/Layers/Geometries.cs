@@ -38,7 +38,7 @@ internal static class Geometries
                 shape.AddLine(PositionsOf(line));
                 break;
             case Polygon area:
-                shape.AddOutline(PositionsOf(area.Shell));
+                shape.AddPolygon([PositionsOf(area.Shell), .. area.Holes.Select(PositionsOf)]);
                 break;
             case GeometryCollection collection:
                 foreach (Geometry part in collection.Geometries)

@@ -154,7 +154,7 @@ internal sealed class OsmMap(Source source, LayerOptions options) : GisFile
 
             if (RunsOf(ring) is not [var whole])
                 return Shape.Empty;
-            outlines.AddOutline(whole);
+            outlines.AddPolygon(whole);
         }
 
         return outlines.Take();

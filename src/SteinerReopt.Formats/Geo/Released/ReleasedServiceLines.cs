@@ -71,7 +71,7 @@ internal sealed class ReleasedServiceLines
         var unique = new UniqueNames();
         foreach (SiteLayer layer in layers)
         {
-            foreach (Site site in layer.AsDrawn())
+            foreach (Site site in layer.AsReleased())
             {
                 string name = unique.Claim(site.Name ?? Site.NameAt(_map.Metric.NameOf(site.Centre)));
                 vertices.Add(Add(name, _finder.Find(site), warns ? layer.Source : null));

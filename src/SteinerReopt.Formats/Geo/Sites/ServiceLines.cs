@@ -174,7 +174,9 @@ internal sealed class ServiceLines
         for (int i = 0; i < names.Length; i++)
         {
             bool hadRepeat = unique.FirstRepeat is not null;
-            names[i] = unique.Claim(sites[i].Name ?? Site.NameAt(_map.Metric.NameOf(sites[i].Centre)));
+            names[i] = unique.Claim(
+                sites[i].Name ?? Site.NameAt(_map.Metric.NameOf(sites[i].NamedAfter ?? sites[i].Centre))
+            );
             if (hadRepeat || unique.FirstRepeat is not { } repeat)
                 continue;
             const string Remedy = "the later ones are told apart by ~2, ~3 and so on";

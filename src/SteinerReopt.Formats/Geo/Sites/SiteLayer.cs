@@ -74,7 +74,7 @@ internal sealed class SiteLayer
     /// <exception cref="InputException">They cannot be brought there, or a name cannot be used.</exception>
     public List<Site> In(Metric streets)
     {
-        List<Site> sites = Read(LayerMetric.Bring(_layer, streets));
+        List<Site> sites = Read(LayerMetric.Bring(_layer, streets), shape => shape);
         double nearest = sites
             .Select(site => site.Centre)
             .Min(centre => streets.Distance(centre, streets.Extent.Nearest(centre)));
@@ -86,8 +86,9 @@ internal sealed class SiteLayer
         );
     }
 
-    /// <summary>The sites in the file's own coordinates.</summary>
-    public List<Site> AsDrawn() => Read(_layer);
+    /// <summary>The sites as version 0.1 read them: in the file's own coordinates, and from first rings.</summary>
+    public List<Site> AsReleased() =>
+        Read(_layer, shape => shape with { Outlines = shape.FirstRings ?? shape.Outlines });
 
     private static TerminalValues[] ReadValues(Layer layer, TerminalColumns columns)
     {
@@ -107,7 +108,8 @@ internal sealed class SiteLayer
     }
 
     /// <param name="layer">Has the features of this one, in their order.</param>
-    private List<Site> Read(Layer layer)
+    /// <param name="taken">What counts of each shape.</param>
+    private List<Site> Read(Layer layer, Func<Shape, Shape> taken)
     {
         var sites = new List<Site>(layer.Features.Count);
         for (int place = 0; place < layer.Features.Count; place++)
@@ -120,8 +122,18 @@ internal sealed class SiteLayer
                 throw layer.Error(feature, fault);
 
             TerminalValues values = _values.Length > 0 ? _values[place] : default;
-            foreach (Position[][] parts in SitesIn(feature.Shape))
-                sites.Add(new Site(name, parts) { Attributes = feature.Attributes, Values = values });
+
+            // Stored trees name a building after its first rings, so its name must not follow a corrected outline.
+            Position? namedAfter = feature.Shape.FirstRings is { } rings ? new Site(name, rings).Centre : null;
+            foreach (Position[][] parts in SitesIn(taken(feature.Shape)))
+                sites.Add(
+                    new Site(name, parts)
+                    {
+                        Attributes = feature.Attributes,
+                        Values = values,
+                        NamedAfter = namedAfter,
+                    }
+                );
         }
 
         return sites;
