@@ -26,9 +26,6 @@ internal static partial class Tuning
         /// <summary>Share of the edges. With this many ruled out, a smaller kernel is worth a new start.</summary>
         public const double RuledOutToReduce = 0.15;
 
-        /// <summary>Typical edges. With a smaller gap, the reduction tests need no better reduced costs.</summary>
-        public const double CloseGap = 1;
-
         /// <summary>Typical edges. Kept moats that stall at a wider gap are given up for new ones.</summary>
         public const double WideGap = 5;
 

@@ -35,6 +35,27 @@ internal static partial class Tuning
         /// <summary>Edges of a kernel. A larger one's flows take too long without a limit to thin it.</summary>
         public const int MostFlowEdges = 100_000;
 
+        /// <summary>Share of the edges. An exchange that leaves no more open is worth a new bound.</summary>
+        public const double OpenShareToExchange = 0.8;
+
+        /// <summary>Passes of flows for moats that are to be kept. A third would hardly narrow their gap.</summary>
+        public const int ThoroughPasses = 2;
+
+        /// <summary>Typical edges. A better tree is sought among those at most so far above the bound.</summary>
+        public const double HopedGap = 0.2;
+
+        /// <summary>Steps for that search, which is enough for the parts around a few changes.</summary>
+        public const long StepsForATree = 500_000;
+
+        /// <summary>Steps on top of that for each open edge: a few passes of reductions.</summary>
+        public const long TreeStepsPerEdge = 1000;
+
+        /// <summary>Steps that finding an exchange is charged for each edge.</summary>
+        public const long ExchangeStepsPerEdge = 40;
+
+        /// <summary>Edges of a kernel. On fewer, the reductions end sooner than another exchange.</summary>
+        public const int LeastExchangeEdges = 250;
+
         /// <summary>Steps that a resumed proof gets in the first round, since it often needs no other lane.</summary>
         public const long FirstRoundSteps = 12_000_000;
 

@@ -44,11 +44,15 @@ internal sealed class PrizeGraph
         _root = RootOf(_after);
         PathSearch fromRoot = SearchFromRoot(_after);
         _isInReach = Array.ConvertAll(_customers, vertex => fromRoot.Distance(vertex) < Costs.Infinite);
-        _toll = Math.Min(SafeToll(_after, fromRoot), MostToll(problem, _customers.Length));
+        long safeToll = SafeToll(_after, fromRoot);
+        _toll = Math.Min(safeToll, MostToll(problem, _customers.Length));
         Offset = _toll * _after.OptionalTerminals.Length;
 
+        // Below the safe toll, the user's bound is none on the plain graph, and must not be kept as its optimum.
+        ProofState? state = _toll == safeToll ? KeptState.WithoutBound(problem) : null;
+
         // An epsilon would be measured against the offset too. Only paper mode needs its own, for h and k.
-        SolveOptions options = problem.Options.WithoutOldOptimum() with { State = KeptState.WithoutBound(problem) };
+        SolveOptions options = problem.Options.WithoutOldOptimum() with { State = state };
         if (options.Mode == SolveMode.Search)
             options = options with { Epsilon = 0 };
         int[]? oldTree = problem.OldTree is { } old ? WithProxies(problem.Before, old) : null;

@@ -235,6 +235,8 @@ internal sealed class SearchRounds(Problem problem) : IRounds
     {
         state = Assumption.Check(problem, state, state.Tree);
 
+        if (state is { Round: > 0, Memory: { } memory } && state.ProvedBound >= state.Cost)
+            state = state with { Memory = _keptProof.WithOptimum(memory, state.Tree, state.ProvedBound) };
         if (Modes.IsGoodEnough(state, problem.Options))
             return state with { IsFinished = true, Search = null };
 

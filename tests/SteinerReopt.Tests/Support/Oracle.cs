@@ -25,9 +25,11 @@ internal static class Oracle
     /// A random graph in the form that the pruning rules expect: connected, with no free or parallel edges, and two
     /// terminals or more.
     /// </summary>
-    public static Graph Compact(Random random)
+    public static Graph Compact(Random random) =>
+        Compact(random.Next(2) == 0 ? RandomInstance.Small(random) : RandomInstance.Medium(random));
+
+    public static Graph Compact(Instance instance)
     {
-        Instance instance = random.Next(2) == 0 ? RandomInstance.Small(random) : RandomInstance.Medium(random);
         Edge[] edges = [.. instance.Edges.ToArray().Select(edge => edge with { Cost = Math.Max(edge.Cost, 1) })];
         return new Kernel(new Graph(instance.VertexCount, edges, instance.Terminals)).Graph;
     }

@@ -59,7 +59,7 @@ internal sealed partial class BranchAndCut
 
         IEnumerable<Pause> pauses = Run();
         if (headStart is not null)
-            pauses = StartWith(headStart.Moats).Concat(pauses);
+            pauses = StartWith(headStart).Concat(pauses);
         _pauses = pauses.GetEnumerator();
     }
 

@@ -8,9 +8,6 @@ internal enum FlowEffort
     /// <summary>Until a smaller kernel is worth a new start.</summary>
     UntilMuchIsRuledOut,
 
-    /// <summary>The same, but not at all if the bound is close already.</summary>
-    IfFarOff,
-
     /// <summary>The same, but with wider moats and longer stages, since cutting planes would be next.</summary>
     LastTry,
 

@@ -1,5 +1,6 @@
 using SteinerReopt.Exact.Bounds;
 using SteinerReopt.Exact.Flows;
+using SteinerReopt.Exact.Kept;
 using SteinerReopt.Exact.Reductions;
 using SteinerReopt.Graphs;
 using SteinerReopt.Heuristics;
@@ -16,6 +17,8 @@ internal sealed class FlowPass
     private readonly Subproblem _node;
     private readonly Graph _graph;
     private readonly Budget _budget;
+    private readonly AllowedArcs? _allowed;
+    private readonly long[] _arcCosts;
     private readonly long _totalCost;
     private readonly long _medianCost;
 
@@ -32,7 +35,8 @@ internal sealed class FlowPass
     private bool _wasLastStageSlow;
 
     /// <param name="node">Its kernel is as <see cref="DegreeTests"/> leave it, and has an edge.</param>
-    public FlowPass(Subproblem node)
+    /// <param name="allowed">If given, the bound is on the trees that have only these arcs.</param>
+    public FlowPass(Subproblem node, AllowedArcs? allowed = null)
     {
         _node = node;
         _graph = node.Graph;
@@ -40,6 +44,8 @@ internal sealed class FlowPass
         foreach (Edge edge in _graph.Edges)
             _totalCost += edge.Cost;
         _medianCost = MedianOfSample(_graph);
+        _allowed = allowed;
+        _arcCosts = allowed?.ArcCosts(barred: _totalCost) ?? _graph.ArcCosts();
 
         long wanted = Math.Max(Tuning.Flows.UnitsPerEdge / _medianCost, _graph.VertexCount);
         _units = Math.Max(Math.Min(wanted, Instance.MaxTotalCost / _totalCost), 1);
@@ -48,8 +54,10 @@ internal sealed class FlowPass
     /// <summary>Hears of each better dual solution, even of one that ends the search.</summary>
     public Action<SavedMoats>? OnBound { get; init; }
 
-    /// <summary>After <see cref="Run"/>: its last stage gained little, and the gap is still wide.</summary>
-    public bool HasStalledFarOff => _wasLastStageSlow && Gap > Tuning.Flows.WideGap * _medianCost;
+    /// <summary>After <see cref="Run"/>: the gap is still wide.</summary>
+    public bool IsFarOff => Gap > Tuning.Flows.WideGap * _medianCost;
+
+    public long TypicalCost => _medianCost;
 
     private int VerticesPerTerminal => _graph.VertexCount / _graph.TerminalCount;
 
@@ -68,6 +76,7 @@ internal sealed class FlowPass
             (_root, proposals) = saved.Translate(_node.Kernel, _budget);
         else
             _root = _node.Dual?.Root ?? _graph.Terminals().MaxBy(_graph.Degree);
+        _root = _allowed?.Root ?? _root;
 
         foreach (Pause pause in Certify(proposals))
             yield return pause;
@@ -75,7 +84,7 @@ internal sealed class FlowPass
         bool isEnough = effort switch
         {
             FlowEffort.None => true,
-            FlowEffort.IfFarOff when Gap < Tuning.Flows.CloseGap * _medianCost => true,
+            FlowEffort.Thorough => false,
             _ => proposals.Length > 0 && RuledOutShare() >= Tuning.Flows.RuledOutToReduce,
         };
         if (!isEnough)
@@ -101,7 +110,7 @@ internal sealed class FlowPass
     private IEnumerable<Pause> RunStages(FlowEffort effort, bool isResumed)
     {
         int scale = effort == FlowEffort.LastTry ? Tuning.Flows.LastTryScale : 1;
-        var heavy = new HeavyCuts(_graph, _cuts, Tuning.Flows.HeavyCutEdges * _medianCost);
+        var heavy = new HeavyCuts(_graph, _arcCosts, _cuts, Tuning.Flows.HeavyCutEdges * _medianCost);
         var moats = new Moats(_graph, _root, heavy.Light, ShapeOfMoats(scale), _budget);
         yield return Pause.OutOfSteps;
 
@@ -154,7 +163,10 @@ internal sealed class FlowPass
 
         int wideMargin = Tuning.Flows.LeastMargin + Tuning.Flows.MarginTerminals * VerticesPerTerminal;
         int blocks = Math.Clamp(Tuning.Flows.MostBlocks / _graph.EdgeCount, 1, Moats.MostBlocks);
-        return new MoatShape(scale * Tuning.Flows.MoatGrowth, scale * wideMargin, blocks, Tuning.Flows.MostDegree);
+        return new MoatShape(scale * Tuning.Flows.MoatGrowth, scale * wideMargin, blocks, Tuning.Flows.MostDegree)
+        {
+            IsAllowed = _allowed?.ByArc,
+        };
     }
 
     /// <summary>Plain dual ascent follows the proposals, for the cuts that they lack.</summary>
@@ -162,7 +174,7 @@ internal sealed class FlowPass
     {
         int largestCut = _node.IsHuge ? Tuning.Flows.MostTerminalsPerCut * VerticesPerTerminal : int.MaxValue;
         var history = new CutHistory(_graph, _units, largestCut);
-        var start = new MoatBound(_graph, _root, proposals, _units, _budget) { OnTurn = history.Add };
+        var start = new MoatBound(_graph, _root, proposals, _arcCosts, _units, _budget) { OnTurn = history.Add };
         while (!start.Advance(_budget))
             yield return Pause.OutOfSteps;
 

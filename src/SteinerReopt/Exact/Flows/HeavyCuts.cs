@@ -11,10 +11,10 @@ internal sealed class HeavyCuts
     private readonly Graph _graph;
 
     /// <param name="mostAmount">What is left of a cut for the flows to move.</param>
-    public HeavyCuts(Graph graph, NestedCuts[] all, double mostAmount)
+    public HeavyCuts(Graph graph, long[] arcCosts, NestedCuts[] all, double mostAmount)
     {
         _graph = graph;
-        ArcCosts = Array.ConvertAll(graph.ArcCosts(), cost => (double)cost);
+        ArcCosts = Array.ConvertAll(arcCosts, cost => (double)cost);
         Light = new NestedCuts[all.Length];
 
         var scratch = new double[graph.VertexCount];

@@ -33,8 +33,9 @@ internal sealed class MoatBound
     private int _turnsLeft;
 
     /// <param name="proposals">Each around a terminal. The last has the first turn.</param>
+    /// <param name="arcCosts">By arc. A high one bars it, and the bound is then on the trees without it.</param>
     /// <param name="units">How many there are to a cost of 1. Shares are finer than costs.</param>
-    public MoatBound(Graph graph, int root, NestedCuts[] proposals, long units, Budget budget)
+    public MoatBound(Graph graph, int root, NestedCuts[] proposals, long[] arcCosts, long units, Budget budget)
     {
         _graph = graph;
         _root = root;
@@ -53,7 +54,7 @@ internal sealed class MoatBound
         }
 
         // Where the rises add up to more than the cost, all are cut down alike.
-        ArcCosts = graph.ArcCosts();
+        ArcCosts = arcCosts[..];
         for (int arc = 0; arc < ArcCosts.Length; arc++)
         {
             _unitsPerRise[arc] = (float)(units * Math.Min(ArcCosts[arc] / _rises[arc], 1));

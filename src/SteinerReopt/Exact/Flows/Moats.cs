@@ -141,7 +141,9 @@ internal sealed class Moats
             foreach (Arc arc in _graph.ArcsOf(queue[size]))
             {
                 near |= _channelsAt[arc.Head];
-                if (_metBy[arc.Head] != cuts.Terminal && MayBeInMoat(arc.Head))
+                if (_metBy[arc.Head] == cuts.Terminal || _shape.IsAllowed?[arc.Id ^ 1] == false)
+                    continue;
+                if (MayBeInMoat(arc.Head))
                     queue.Add(arc.Head);
                 _metBy[arc.Head] = cuts.Terminal;
             }
@@ -163,4 +165,8 @@ internal sealed class Moats
 /// <param name="Margin">Vertices on top of that.</param>
 /// <param name="MostBlocks">Of channels; at most <see cref="Moats.MostBlocks"/>.</param>
 /// <param name="MostDegree">A moat that held a hub would take a channel from all the hub's neighbours.</param>
-internal sealed record MoatShape(double Growth, int Margin, int MostBlocks, int MostDegree);
+internal sealed record MoatShape(double Growth, int Margin, int MostBlocks, int MostDegree)
+{
+    /// <summary>By arc, or null for all. A moat has no use for a vertex that no allowed arc leads in from.</summary>
+    public bool[]? IsAllowed { get; init; }
+}

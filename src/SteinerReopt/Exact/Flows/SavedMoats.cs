@@ -13,8 +13,10 @@ internal sealed record SavedMoats(int[] Names, int Root, NestedCuts[] Cuts)
 {
     private const int None = -1;
 
-    public static SavedMoats Of(Kernel kernel, int root, NestedCuts[] cuts) =>
-        new(Array.ConvertAll(Arrays.Identity(kernel.Graph.VertexCount), kernel.NameOf), root, cuts);
+    /// <summary>By old vertex, whether a contracted edge is known to lead into it. This is not stored.</summary>
+    public bool[]? IsEnteredByFixedEdge { get; init; }
+
+    public static SavedMoats Of(Kernel kernel, int root, NestedCuts[] cuts) => new(kernel.Names(), root, cuts);
 
     public static SavedMoats Read(BinaryReader reader)
     {
@@ -48,12 +50,12 @@ internal sealed record SavedMoats(int[] Names, int Root, NestedCuts[] Cuts)
         int[] newVertexOf = kernel.FindVertices(Names);
         double[] depths = Depths();
         int root = FindRoot(newVertexOf, depths, graph);
-        KeepOneOfMerged(newVertexOf, depths, graph.VertexCount);
-        Heirs heirs = FindHeirs(newVertexOf, graph);
+        var merged = new MergedVertices(newVertexOf, depths, graph.VertexCount);
+        Heirs heirs = FindHeirs(merged.NewVertexOfEntry(), graph);
         var history = new CutHistory(graph, units: 1, mostVertices: int.MaxValue);
         foreach (NestedCuts cuts in Cuts)
         {
-            if (Translate(heirs.Of(cuts), graph, root) is { } translated)
+            if (Translate(heirs.Of(merged.WithoutPaidCuts(cuts)), graph, root) is { } translated)
                 history.Add(translated);
             budget.Spend(10 + 2L * cuts.Vertices.Length);
         }
@@ -71,6 +73,8 @@ internal sealed record SavedMoats(int[] Names, int Root, NestedCuts[] Cuts)
                 depths[cuts.Vertices[i]] += cuts.Potentials[i];
         }
 
+        for (int old = 0; old < depths.Length; old++)
+            depths[old] = IsEnteredByFixedEdge?[old] == true ? double.MaxValue : depths[old];
         return depths;
     }
 
@@ -140,27 +144,6 @@ internal sealed record SavedMoats(int[] Names, int Root, NestedCuts[] Cuts)
         }
 
         return heirs;
-    }
-
-    /// <summary>
-    /// A merged vertex takes the potentials of the member at which trees enter it, since the cuts beyond that paid for
-    /// the contracted edges. That is the least deep one.
-    /// </summary>
-    private void KeepOneOfMerged(int[] newVertexOf, double[] depths, int vertexCount)
-    {
-        int[] kept = Arrays.Filled(vertexCount, None);
-        for (int old = 0; old < Names.Length; old++)
-        {
-            int vertex = newVertexOf[old];
-            if (vertex != None && (kept[vertex] == None || depths[old] < depths[kept[vertex]]))
-                kept[vertex] = old;
-        }
-
-        for (int old = 0; old < Names.Length; old++)
-        {
-            if (newVertexOf[old] != None && kept[newVertexOf[old]] != old)
-                newVertexOf[old] = None;
-        }
     }
 
     /// <summary>The new vertices that take each old one's potentials, as linked lists.</summary>

@@ -52,7 +52,12 @@ internal sealed class CellReduction
     }
 
     /// <summary>What the last level has left. Call it once, and only if no cell is missing.</summary>
-    public Kernel ToKernel() => _graph.ToKernel();
+    public Kernel ToKernel()
+    {
+        Kernel kernel = _graph.ToKernel();
+        DegreeTests.Run(kernel, Budget.Unlimited());
+        return kernel;
+    }
 
     /// <returns>Whether every cell of the level had or got an outcome.</returns>
     private bool TryLevel(int cellVertices, CancellationToken cancellation)

@@ -22,6 +22,9 @@ internal sealed record ProofMemory(CellLevel[] Levels)
     /// </summary>
     public byte[]? NewMoats { get; init; }
 
+    /// <summary>The packed <see cref="SolvedKernel"/> of the last proof that reached its end, or empty.</summary>
+    public byte[] Solved { get; init; } = [];
+
     public static ProofMemory FromBytes(byte[] bytes)
     {
         if (bytes.Length == 0)
@@ -40,8 +43,9 @@ internal sealed record ProofMemory(CellLevel[] Levels)
 
         // An earlier layout ends with a simplex basis in this block. The next run learns moats in its place.
         reader.ReadBlock();
-        bool hasMoats = reader.BaseStream.Position < bytes.Length;
-        return new ProofMemory(levels) { Moats = hasMoats ? reader.ReadBlock() : [] };
+        return new ProofMemory(levels) { Moats = ReadIfThere(), Solved = ReadIfThere() };
+
+        byte[] ReadIfThere() => reader.BaseStream.Position < bytes.Length ? reader.ReadBlock() : [];
     }
 
     public byte[] ToBytes() =>
@@ -58,6 +62,7 @@ internal sealed record ProofMemory(CellLevel[] Levels)
 
             writer.WriteBlock([]);
             writer.WriteBlock(NewMoats ?? Moats);
+            writer.WriteBlock(Solved);
         });
 
     public CellLevel LevelAt(int level) => level < Levels.Length ? Levels[level] : new CellLevel([], []);
@@ -79,4 +84,4 @@ internal sealed record CellLevel(byte[] Partition, byte[][] Outcomes);
 
 /// <summary>Where a proof starts when a state is kept.</summary>
 /// <param name="Kernel">What the cells have left of the graph.</param>
-internal sealed record HeadStart(Kernel Kernel, KeptMoats Moats);
+internal sealed record HeadStart(Kernel Kernel, KeptMoats Moats, SolvedKernel Solved);

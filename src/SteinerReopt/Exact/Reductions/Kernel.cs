@@ -17,11 +17,25 @@ internal sealed partial class Kernel
     private int[] _nameOf;
 
     /// <summary>By name, the one that a contraction gave its vertex in its place, or itself.</summary>
-    private readonly int[] _renamedTo;
+    private int[] _renamedTo;
 
     /// <param name="border">If the input is only a cell of a larger graph. The kernel keeps it up to date.</param>
     public Kernel(Graph input, Border? border = null)
         : this(input, new Origins(input.EdgeCount), Arrays.Identity(input.EdgeCount), Origins.None, 0, border) { }
+
+    /// <param name="names">By vertex, the name that it had in another kernel. No two are the same.</param>
+    public Kernel(Graph input, int[] names)
+        : this(input)
+    {
+        int mostName = 0;
+        for (int vertex = 0; vertex < Graph.VertexCount; vertex++)
+        {
+            _nameOf[vertex] = names[_nameOf[vertex]];
+            mostName = Math.Max(mostName, _nameOf[vertex]);
+        }
+
+        _renamedTo = Arrays.Identity(mostName + 1);
+    }
 
     /// <summary>Goes on from reductions that were made elsewhere.</summary>
     /// <param name="reduced">What they left, with the input's vertex numbers.</param>
@@ -58,6 +72,9 @@ internal sealed partial class Kernel
 
     /// <summary>The input vertex that a vertex is, or one of those that were merged into it.</summary>
     public int NameOf(int vertex) => _nameOf[vertex];
+
+    /// <summary>By vertex, its <see cref="NameOf"/>.</summary>
+    public int[] Names() => _nameOf[..Graph.VertexCount];
 
     /// <summary>For each name, the vertex of the compact kernel that it is or has become part of, or −1.</summary>
     public int[] FindVertices(ReadOnlySpan<int> names)
@@ -177,6 +194,19 @@ internal sealed partial class Kernel
         return kept;
     }
 
+    /// <summary>
+    /// Contracts a forest. An edge of it that has given way to a parallel one is skipped, which only leaves the kernel
+    /// more trees.
+    /// </summary>
+    public void ContractAll(List<int> forest)
+    {
+        foreach (int edge in forest)
+        {
+            if (!Graph.EdgeAt(edge).IsRemoved)
+                Graph.SetTerminal(Contract(edge), true);
+        }
+    }
+
     /// <summary>Adds an edge that stands for two arcs out of one vertex, unless one as cheap is there.</summary>
     public void Bypass(Arc first, Arc second)
     {
@@ -199,6 +229,24 @@ internal sealed partial class Kernel
             origins.Push(_originOfEdge[edge]);
         origins.Push(_originOfFixed);
         return _origins.Expand(origins);
+    }
+
+    /// <summary>The edges that stand for none but these input edges.</summary>
+    public int[] EdgesWithin(ReadOnlySpan<int> inputEdges)
+    {
+        bool[] isWithin = _origins.MarkWithin(inputEdges);
+        return Array.FindAll(Arrays.Identity(Graph.EdgeCount), edge => isWithin[_originOfEdge[edge]]);
+    }
+
+    /// <summary>A copy to read while this one is reduced further. It shares the origins, which only grow.</summary>
+    public Kernel Snapshot()
+    {
+        var copy = (Kernel)MemberwiseClone();
+        copy.Graph = Graph.Copy();
+        copy._originOfEdge = _originOfEdge[..];
+        copy._nameOf = _nameOf[..];
+        copy._renamedTo = _renamedTo[..];
+        return copy;
     }
 
     /// <summary>The input edges behind one edge.</summary>

@@ -78,6 +78,21 @@ internal sealed class Origins(int inputEdges)
         return inputEdges + _pairs.Count - 1;
     }
 
+    /// <summary>By origin, whether all the input edges behind it are among these.</summary>
+    public bool[] MarkWithin(ReadOnlySpan<int> edges)
+    {
+        var isWithin = new bool[inputEdges + _pairs.Count];
+        foreach (int edge in edges)
+            isWithin[edge] = true;
+        for (int pair = 0; pair < _pairs.Count; pair++)
+        {
+            (int first, int second) = _pairs[pair];
+            isWithin[inputEdges + pair] = isWithin[first] && (second == None || isWithin[second]);
+        }
+
+        return isWithin;
+    }
+
     /// <summary>The input edges behind some origins, each once. This empties the stack.</summary>
     public int[] Expand(Stack<int> waiting)
     {

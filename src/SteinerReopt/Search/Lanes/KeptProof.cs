@@ -1,5 +1,6 @@
 using SteinerReopt.Exact.Bounds;
 using SteinerReopt.Exact.Kept;
+using SteinerReopt.Exact.Reductions;
 using SteinerReopt.Graphs;
 using SteinerReopt.Rounds;
 
@@ -20,6 +21,9 @@ internal sealed class KeptProof(Graph graph, int? cellVertices)
 
     /// <summary>The level that the batches of one round share, so that a process finds its cells only once.</summary>
     private (int Round, CellReduction Cells)? _sharedOut;
+
+    /// <summary>What the cells have left, once this process has got that far.</summary>
+    private Kernel? _kernel;
 
     /// <summary>
     /// Whether the lane has stopped at level <see cref="Lane.Cursor"/>, for <see cref="Lane.Size"/> batches.
@@ -60,11 +64,29 @@ internal sealed class KeptProof(Graph graph, int? cellVertices)
                 memory = cells.Memory;
                 if (cells.Missing.Length > 0)
                     return (WaitFor(cells, lane, best, cancellation), memory);
-                headStart = new HeadStart(cells.ToKernel(), new KeptMoats(memory.Moats));
+                Kernel kernel = cells.ToKernel();
+                _kernel = kernel.Snapshot();
+                var solved = new SolvedKernel(memory.Solved);
+                headStart = new HeadStart(kernel, new KeptMoats(memory.Moats), solved);
             }
 
             lane = prover.Run(lane, round, best, cancellation, headStart);
             return (lane, memory with { NewMoats = prover.SaveMoats() ?? memory.NewMoats });
+        }
+    }
+
+    /// <summary>Adds the kernel and its optimal tree to the memory of a run that has proved its tree optimal.</summary>
+    public ProofMemory WithOptimum(ProofMemory memory, int[] tree, long optimum)
+    {
+        lock (_lock)
+        {
+            if (_kernel is null)
+            {
+                var cells = new CellReduction(graph, memory, _cellVertices, new CancellationToken(canceled: true));
+                _kernel = cells.Missing.Length == 0 ? cells.ToKernel() : null;
+            }
+
+            return _kernel is null ? memory : memory with { Solved = SolvedKernel.Pack(_kernel, tree, optimum) };
         }
     }
 

@@ -40,7 +40,7 @@ public class FlowTests
                 select new NestedCuts(vertices, random.GetItems(values[..random.Next(2, 9)], vertices.Length)),
             ];
 
-            var start = new MoatBound(graph, root, proposals, Units, Budget.Unlimited());
+            var start = new MoatBound(graph, root, proposals, graph.ArcCosts(), Units, Budget.Unlimited());
             start.Advance(Budget.Unlimited());
 
             // Directed away from the root, a tree costs at least the bound and its arcs' reduced costs.

@@ -17,7 +17,7 @@ public class KeptMoatsTests
             Graph first = Oracle.Compact(random);
 
             // Half the time the graph is a changed one, and else it has nothing to do with the first.
-            Graph second = random.Next(2) == 0 ? Oracle.Compact(random) : Changed(random, first);
+            Graph second = random.Next(2) == 0 ? Oracle.Compact(random) : KeptInstances.Changed(random, first);
             long optimum = OptimumOf(second);
             if (optimum >= Costs.Infinite || Reduced(second, optimum + 1) is not { } node)
                 return;
@@ -103,21 +103,5 @@ public class KeptMoatsTests
             .TakeWhile(_ => !node.IsProved)
             .Count();
         return kept.Save()!;
-    }
-
-    private static Graph Changed(Random random, Graph graph)
-    {
-        Graph changed = graph.Copy();
-        for (int i = random.Next(3); i >= 0; i--)
-        {
-            int edge = random.Next(graph.EdgeCount);
-            int vertex = random.Next(graph.VertexCount);
-            long cost = Math.Max(graph.EdgeAt(edge).Cost * random.Next(5) / 2, 1);
-            changed.SetEdge(edge, graph.EdgeAt(edge) with { Cost = random.Next(4) == 0 ? Edge.Absent : cost });
-            changed.SetTerminal(vertex, random.Next(2) == 0);
-            changed.AddEdge(new Edge(vertex, random.Next(graph.VertexCount), cost));
-        }
-
-        return changed;
     }
 }

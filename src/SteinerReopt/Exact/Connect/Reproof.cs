@@ -1,0 +1,165 @@
+using SteinerReopt.Exact.Bounds;
+using SteinerReopt.Exact.Kept;
+using SteinerReopt.Graphs;
+
+namespace SteinerReopt.Exact.Connect;
+
+/// <summary>
+/// Shrinks a kernel to what a change has reached, from the last proof's moats and optimum. The moats give a bound, its
+/// reduced costs allow an <see cref="Exchange"/>, and what that leaves gets a closer bound. When an exchange would
+/// leave too much, the gap is narrowed first: from above by a better tree, and from below by flows.
+/// </summary>
+/// <remarks>
+/// It runs no reductions, since the old kernel would not follow them, and the next exchange would see changes all over.
+/// </remarks>
+internal sealed class Reproof(Subproblem node, HeadStart headStart)
+{
+    /// <summary>What the last exchange has left, or null while the kernel is whole.</summary>
+    private AllowedArcs? _allowed;
+
+    private FlowPass? _lastPass;
+
+    /// <summary>The ways to narrow the gap, cheapest first.</summary>
+    private enum Remedy
+    {
+        Tree,
+        Flows,
+        TreeAfterFlows,
+        NewMoats,
+        NoneLeft,
+    }
+
+    private Graph Graph => node.Graph;
+
+    private Budget Budget => node.Budget;
+
+    /// <summary>Leaves the node's dual and moats, or no moats if the kernel has become too small for them.</summary>
+    public IEnumerable<Pause> Run()
+    {
+        node.Moats = headStart.Moats.ReadOld();
+        return node.Moats is null ? LearnMoats() : ShrinkToChange();
+    }
+
+    /// <summary>A pass cannot widen its moats, so a second goes on from where the first has stalled.</summary>
+    private IEnumerable<Pause> LearnMoats()
+    {
+        foreach (Pause pause in node.Ascend(Tuning.Flows.Roots))
+            yield return pause;
+        for (int pass = 0; pass < Tuning.Kept.ThoroughPasses; pass++)
+        {
+            foreach (Pause pause in Bound(FlowEffort.Thorough))
+                yield return pause;
+        }
+    }
+
+    private IEnumerable<Pause> ShrinkToChange()
+    {
+        foreach (Pause pause in Bound(FlowEffort.None))
+            yield return pause;
+
+        Remedy next = Remedy.Tree;
+        Exchange? exchange = null;
+        while (true)
+        {
+            exchange ??= FindExchange(node.Room);
+            if (exchange is null)
+            {
+                node.Raise(Costs.Infinite);
+                yield return Pause.Bounded;
+            }
+
+            //PROBE
+            if (exchange!.OpenEdges <= Tuning.Kept.OpenShareToExchange * Graph.EdgeCount)
+            {
+                Apply(exchange);
+                yield return Pause.Reduced;
+                if (Graph.EdgeCount < Tuning.Kept.LeastExchangeEdges || !FlowPass.Suits(Graph))
+                {
+                    node.Moats = null;
+                    yield break;
+                }
+
+                foreach (Pause pause in Bound(FlowEffort.None))
+                    yield return pause;
+                exchange = null;
+                next = next > Remedy.Flows ? Remedy.Flows : next;
+                continue;
+            }
+
+            if (next == Remedy.NoneLeft)
+                yield break;
+
+            (long limit, Dual? dual) = (node.Limit, node.Dual);
+            foreach (Pause pause in Narrow(next++))
+                yield return pause;
+            if (node.Limit != limit || node.Dual != dual)
+                exchange = null;
+        }
+    }
+
+    private IEnumerable<Pause> Narrow(Remedy remedy)
+    {
+        if (remedy is Remedy.Tree or Remedy.TreeAfterFlows)
+        {
+            OfferTree();
+            return [Pause.TreeOffered];
+        }
+
+        if (remedy == Remedy.Flows)
+            return Bound(FlowEffort.UntilMuchIsRuledOut);
+        if (!_lastPass!.IsFarOff)
+            return [];
+
+        // A change may call for a wide cut that no old moat can grow into. A new dual ascent finds it.
+        node.Moats = null;
+        return Bound(FlowEffort.UntilMuchIsRuledOut);
+    }
+
+    /// <summary>Only the whole kernel's moats are kept, since others would lack what a change brings back.</summary>
+    private IEnumerable<Pause> Bound(FlowEffort effort)
+    {
+        _lastPass = new FlowPass(node, _allowed) { OnBound = _allowed is null ? headStart.Moats.Keep : null };
+        return _lastPass.Run(effort);
+    }
+
+    /// <returns>Null if no tree of the kernel is below the limit.</returns>
+    private Exchange? FindExchange(long limit)
+    {
+        Dual dual = node.Dual!;
+        var allowed = AllowedArcs.Of(Graph, dual.Root, dual.Below(limit, Budget), _allowed);
+        Budget.Spend(Tuning.Kept.ExchangeStepsPerEdge * Graph.EdgeCount);
+        return allowed.HaveATree
+            ? new Exchange(node.Kernel, allowed, headStart.Solved.Kernel, headStart.Solved.FindTree(Budget))
+            : null;
+    }
+
+    private void Apply(Exchange exchange)
+    {
+        node.Moats = node.Moats! with { IsEnteredByFixedEdge = exchange.MarkSettledVertices() };
+        _allowed = exchange.Apply();
+        node.Raise(0);
+    }
+
+    /// <summary>
+    /// Supposes that the bound is nearly right. An exchange then leaves little open, and that is solved. A tree grown
+    /// anew would lose more far from the change than it gains near it.
+    /// </summary>
+    private void OfferTree()
+    {
+        Dual dual = node.Dual!;
+        long hoped = dual.Ascent.Bound / dual.Units + 2 + (long)(Tuning.Kept.HopedGap * _lastPass!.TypicalCost);
+        if (FindExchange(Math.Min(hoped, node.Room)) is not { } exchange)
+            return;
+
+        GraphBuilder part = exchange.WhatItWouldLeave();
+        var budget = new Budget(
+            Tuning.Kept.StepsForATree + Tuning.Kept.TreeStepsPerEdge * exchange.OpenEdges,
+            Budget.Cancellation
+        );
+        Connection found = BranchAndCut.Solve(part.Build(), node.Room - exchange.SettledCost, budget, node.Random);
+        Budget.Spend(budget.Spent);
+        //TREE
+        if (found.Edges is { } edges)
+            node.Offer([.. part.Lift(edges), .. exchange.SettledEdges]);
+    }
+}

@@ -1,0 +1,70 @@
+using SteinerReopt.Exact.Reductions;
+using SteinerReopt.Graphs;
+using SteinerReopt.Heuristics;
+
+namespace SteinerReopt.Exact.Kept;
+
+/// <summary>
+/// The kernel of an earlier proof, with its optimum. That stays true whatever changes, and <see cref="Exchange"/> uses
+/// it wherever a later kernel still looks the same.
+/// </summary>
+internal sealed class SolvedKernel
+{
+    private static byte[] Nothing => Pack(new Kernel(new Graph(1, [], [0])), [], 0);
+
+    /// <summary>No tree of the stored graph costs less.</summary>
+    private readonly long _optimum;
+
+    /// <summary>Edges of the stored graph that are an optimal tree, or most of one.</summary>
+    private int[] _likelyEdges;
+
+    /// <param name="packed">From <see cref="Pack"/>.</param>
+    public SolvedKernel(byte[] packed)
+    {
+        using BinaryReader reader = Packing.Unpack(packed.Length > 0 ? packed : Nothing);
+        int[] names = reader.ReadRaw<int>();
+        Kernel = new Kernel(new Graph(names.Length, reader.ReadRaw<Edge>(), reader.ReadRaw<int>()), names);
+        _likelyEdges = reader.ReadRaw<int>();
+        _optimum = reader.ReadLong();
+    }
+
+    /// <summary>Its vertices have the names that they had. Callers may remove and contract any edges.</summary>
+    public Kernel Kernel { get; }
+
+    /// <param name="kernel">Compact.</param>
+    /// <param name="inputTree">An optimal tree of the kernel's input.</param>
+    /// <param name="optimum">No tree of that input costs less.</param>
+    public static byte[] Pack(Kernel kernel, int[] inputTree, long optimum) =>
+        Packing.Pack(writer =>
+        {
+            writer.WriteRaw<int>(kernel.Names());
+            writer.WriteRaw(kernel.Graph.Edges);
+            writer.WriteRaw<int>(kernel.Graph.Terminals());
+            writer.WriteRaw<int>(kernel.EdgesWithin(inputTree));
+
+            // Every tree of a kernel, with the fixed edges, gives one of the input that costs no more.
+            writer.WriteNumber(optimum - kernel.FixedCost);
+        });
+
+    /// <summary>An optimal tree of the compact kernel as it now is. Its cost proves it so.</summary>
+    /// <returns>No edges if it finds none.</returns>
+    public int[] FindTree(Budget budget)
+    {
+        Graph graph = Kernel.Graph;
+        long[] arcCosts = graph.ArcCosts();
+        foreach (int edge in Kernel.EdgesWithin(_likelyEdges))
+            arcCosts[2 * edge] = arcCosts[2 * edge + 1] = 0;
+        if (Kernel.IsInfeasible || PathGrowth.Grow(graph, graph.FirstTerminal, arcCosts, budget) is not { } tree)
+            return [];
+
+        // Where costs tie, the reductions may have kept other edges than the likely ones.
+        long wanted = _optimum - Kernel.FixedCost;
+        if (graph.CostOf(tree) > wanted)
+        {
+            tree = new KeyPathSearch(graph).Improve(tree, budget, Tuning.Proof.MaxLocalSearchSteps);
+            _likelyEdges = Kernel.Restore(tree);
+        }
+
+        return graph.CostOf(tree) == wanted ? tree : [];
+    }
+}
