@@ -78,15 +78,20 @@ public sealed class ProofState
     /// <summary>The state as it is stored in a file or a blob.</summary>
     public byte[] ToBytes()
     {
-        byte[] content = Packing.Pack(writer =>
+        int start = Signature.Length + Fingerprint.Length;
+        byte[] heading = Packing.Pack(writer =>
         {
+            writer.Write(Signature);
+            writer.Write(new byte[Fingerprint.Length]);
             writer.Write((byte)Version);
             writer.WriteBlock(Of?.ToByteArray() ?? []);
             writer.WriteBlock(StartedFrom.ToByteArray());
             writer.WriteNumber(LowerBound);
-            writer.WriteBlock(Memory);
         });
-        return [.. Signature, .. Fingerprint.Of(content).ToByteArray(), .. content];
+
+        byte[] bytes = Packing.WithBlocks(heading, Memory);
+        Fingerprint.Of(bytes.AsSpan(start)).TryWriteBytes(bytes.AsSpan(Signature.Length));
+        return bytes;
     }
 
     /// <summary>

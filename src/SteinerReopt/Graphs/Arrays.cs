@@ -18,6 +18,15 @@ internal static class Arrays
         return array;
     }
 
+    /// <summary>The items at some places, in their order.</summary>
+    public static T[] Pick<T>(T[] items, int[] places)
+    {
+        var picked = new T[places.Length];
+        for (int i = 0; i < picked.Length; i++)
+            picked[i] = items[places[i]];
+        return picked;
+    }
+
     /// <summary>0, 1, …, <paramref name="length"/> − 1.</summary>
     public static int[] Identity(int length)
     {

@@ -21,13 +21,18 @@ internal sealed class Crew(int members)
     /// <summary>The loop that was begun last.</summary>
     private volatile Loop? _offered;
 
+    /// <summary>Whether this thread is running batches, and the run may use other threads too.</summary>
+    public static bool IsShared => _own is { HasOthers: true };
+
+    private bool HasOthers => members > 1;
+
     /// <summary>
     /// Does each item once, on this thread and on any idle ones of its crew. So the items must give the same result in
     /// any order and at the same time.
     /// </summary>
     public static void For(int count, Action<int> doItem)
     {
-        if (count > 1 && _own is { _idle: > 0 } crew)
+        if (count > 1 && _own is { HasOthers: true } crew)
         {
             crew.Share(new Loop(count, doItem));
             return;
@@ -35,6 +40,29 @@ internal sealed class Crew(int members)
 
         for (int item = 0; item < count; item++)
             doItem(item);
+    }
+
+    /// <summary>Does two things, at the same time if another thread is idle. The first should be the longer.</summary>
+    public static void Both(Action first, Action second) => For(2, item => (item == 0 ? first : second)());
+
+    /// <inheritdoc cref="Both(Action, Action)"/>
+    public static (TFirst, TSecond) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
+        where TFirst : class
+        where TSecond : class
+    {
+        TFirst? one = null;
+        TSecond? other = null;
+        Both(
+            () =>
+            {
+                one = first();
+            },
+            () =>
+            {
+                other = second();
+            }
+        );
+        return (one!, other!);
     }
 
     /// <summary>Does this thread's own work, and then helps until all the others have done theirs.</summary>

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
@@ -12,7 +13,7 @@ internal static class Fingerprint
     /// <summary>In bytes.</summary>
     public const int Length = 16;
 
-    public static Guid Of(ReadOnlySpan<byte> bytes) => AsGuid(XxHash128.HashToUInt128(bytes));
+    public static Guid Of(ReadOnlySpan<byte> bytes) => Hash.Of(bytes).ToGuid();
 
     public static Guid Of(ReadOnlySpan<long> numbers) => Of(MemoryMarshal.AsBytes(numbers));
 
@@ -23,7 +24,7 @@ internal static class Fingerprint
     public static Guid Of(Instance instance)
     {
         // An edge's pair has no negative number, a terminal's has its second, and a prize's has its first.
-        UInt128 sum = 0;
+        Hash sum = default;
         foreach (Edge edge in instance.Edges)
         {
             if (!edge.IsRemoved)
@@ -34,11 +35,31 @@ internal static class Fingerprint
             sum += OfPair(terminal, -1);
         foreach ((int vertex, long prize) in instance.OptionalTerminals)
             sum += OfPair(~vertex, prize);
-        return AsGuid(sum);
+        return sum.ToGuid();
     }
 
-    private static UInt128 OfPair(long first, long second) =>
-        XxHash128.HashToUInt128(MemoryMarshal.AsBytes<long>([first, second]));
+    private static Hash OfPair(long first, long second) => Hash.Of(MemoryMarshal.AsBytes<long>([first, second]));
 
-    private static Guid AsGuid(UInt128 hash) => new(MemoryMarshal.AsBytes(new ReadOnlySpan<UInt128>(in hash)));
+    /// <summary>It is no <see cref="UInt128"/>, since code that uses those is not precompiled.</summary>
+    private readonly record struct Hash(ulong Low, ulong High)
+    {
+        public static Hash operator +(Hash one, Hash other)
+        {
+            ulong low = one.Low + other.Low;
+            ulong carry = low < one.Low ? 1UL : 0;
+            return new Hash(low, one.High + other.High + carry);
+        }
+
+        public static Hash Of(ReadOnlySpan<byte> bytes)
+        {
+            Span<byte> highFirst = stackalloc byte[Length];
+            XxHash128.Hash(bytes, highFirst);
+            return new Hash(
+                BinaryPrimitives.ReadUInt64BigEndian(highFirst[sizeof(ulong)..]),
+                BinaryPrimitives.ReadUInt64BigEndian(highFirst)
+            );
+        }
+
+        public Guid ToGuid() => new(MemoryMarshal.AsBytes<ulong>([Low, High]));
+    }
 }

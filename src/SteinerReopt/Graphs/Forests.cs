@@ -75,10 +75,13 @@ internal static class Forests
     public static int[] Tidy(Graph graph, ReadOnlySpan<int> edges)
     {
         int[] order = edges.ToArray();
+        if (WithoutCycles(graph, order).Length == order.Length)
+            return Prune(graph, order);
+
         var costs = new long[order.Length];
         for (int i = 0; i < order.Length; i++)
             costs[i] = graph.EdgeAt(order[i]).Cost;
-        Array.Sort(costs, order);
+        new KeySorter().Sort(costs, order);
         return Prune(graph, WithoutCycles(graph, order));
     }
 

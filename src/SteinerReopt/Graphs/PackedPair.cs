@@ -2,7 +2,7 @@ namespace SteinerReopt.Graphs;
 
 /// <summary>
 /// Two non-negative numbers in one <see cref="long"/>, which sorts by the first and then by the second. Sorting and
-/// hashing it is precompiled in the runtime, and needs no comparer.
+/// hashing it needs no comparer.
 /// </summary>
 internal static class PackedPair
 {

@@ -5,12 +5,33 @@ namespace SteinerReopt.Graphs;
 /// <summary>Packs the numbers of a kept state or a suspended proof into bytes. A small number takes fewer.</summary>
 internal static class Packing
 {
-    public static byte[] Pack(Action<BinaryWriter> write)
+    public const int MostBytesPerLength = 5;
+
+    /// <param name="expectedBytes">Room to start with. Megabytes that grow by doubling take milliseconds.</param>
+    public static byte[] Pack(Action<BinaryWriter> write, int expectedBytes = 0)
     {
-        using var bytes = new MemoryStream();
+        using var bytes = new MemoryStream(expectedBytes);
         using var writer = new BinaryWriter(bytes);
         write(writer);
         return bytes.ToArray();
+    }
+
+    /// <summary>Some bytes, and then each block as <see cref="WriteBlock"/> has it. Each is copied once.</summary>
+    public static byte[] WithBlocks(byte[] start, params byte[][] blocks)
+    {
+        List<byte[]> pieces = [start];
+        int length = start.Length;
+        foreach (byte[] block in blocks)
+        {
+            byte[] heading = Pack(writer => writer.WriteNumber(block.Length));
+            pieces.AddRange(heading, block);
+            length += heading.Length + block.Length;
+        }
+
+        byte[] all = GC.AllocateUninitializedArray<byte>(length);
+        var stream = new MemoryStream(all);
+        pieces.ForEach(piece => stream.Write(piece));
+        return all;
     }
 
     public static BinaryReader Unpack(byte[] bytes) => new(new MemoryStream(bytes, writable: false));

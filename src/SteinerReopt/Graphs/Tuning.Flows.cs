@@ -27,7 +27,7 @@ internal static partial class Tuning
         public const double RuledOutToReduce = 0.15;
 
         /// <summary>Typical edges. Kept moats that stall at a wider gap are given up for new ones.</summary>
-        public const double WideGap = 5;
+        public const double WideGap = 2;
 
         /// <summary>Iterations for moats that are to be kept. More would hardly shrink a later run's kernel.</summary>
         public const int ThoroughIterations = 1000;

@@ -6,7 +6,7 @@ internal static partial class Tuning
     public static class Kept
     {
         /// <summary>Vertices in the average cell. Smaller ones are quicker to redo, but are mostly border.</summary>
-        public const int CellVertices = 500;
+        public const int CellVertices = 250;
 
         /// <summary>Terminals. With fewer, tests that use no bound remove too little to pay for cells.</summary>
         public const int LeastTerminalsForCells = 129;
@@ -21,10 +21,13 @@ internal static partial class Tuning
         public const int MostCostGrowth = 2;
 
         /// <summary>Cells of one level that the proof redoes itself. A batch of changes touches fewer.</summary>
-        public const int CellsWithoutFanOut = 20;
+        public const int CellsWithoutFanOut = 30;
 
         /// <summary>Cells in one batch: some tenths of a second, which is worth a queue message.</summary>
-        public const int CellsPerBatch = 10;
+        public const int CellsPerBatch = 20;
+
+        /// <summary>Parts in which a level's cells are hashed, so that idle threads can take some.</summary>
+        public const int Shares = 8;
 
         /// <summary>Batches of cells in one round. With the lanes, they must fit in a round's seeds.</summary>
         public const int MostBatches = 100;
@@ -42,10 +45,10 @@ internal static partial class Tuning
         public const int ThoroughPasses = 2;
 
         /// <summary>Typical edges. A better tree is sought among those at most so far above the bound.</summary>
-        public const double HopedGap = 0.2;
+        public const double HopedGap = 0.02;
 
         /// <summary>Steps for that search, which is enough for the parts around a few changes.</summary>
-        public const long StepsForATree = 500_000;
+        public const long StepsForATree = 2_000_000;
 
         /// <summary>Steps on top of that for each open edge: a few passes of reductions.</summary>
         public const long TreeStepsPerEdge = 1000;

@@ -130,7 +130,7 @@ public class KeptStateTests(ITestOutputHelper output)
     [Fact]
     public void TheCells_FanOut_AndEveryWorkerTakesTheSameCourse()
     {
-        var problem = new Problem(KeptInstances.Town(new Random(4), side: 45), Keeping with { CellVertices = 12 });
+        var problem = new Problem(KeptInstances.Town(new Random(4), side: 45), Keeping with { CellVertices = 6 });
         SearchState together = EmbeddedDriver.Run(Modes.For(problem), problem, null, default, default);
 
         // Each batch gets a worker that has seen nothing of the run but its stored state.

@@ -15,11 +15,11 @@ namespace SteinerReopt.Exact.Bounds;
 /// </remarks>
 internal sealed class CompletionBound
 {
-    private readonly UInt128 _root;
+    private readonly TerminalBits _root;
 
     // Cuts are grouped by the terminals inside them. By vertex, a group has the sum of its cuts that leave the vertex
     // outside.
-    private readonly List<UInt128> _terminalsOfGroup = [];
+    private readonly List<TerminalBits> _terminalsOfGroup = [];
     private readonly List<long[]> _sumsOfGroup = [];
 
     // By vertex, the sums to start from.
@@ -31,7 +31,7 @@ internal sealed class CompletionBound
     private readonly List<long[]> _chosenSums = [];
 
     /// <param name="bitOf">Each terminal's bit in a set, and 0 for other vertices.</param>
-    public CompletionBound(Graph graph, int root, UInt128[] bitOf, long limit, Budget budget)
+    public CompletionBound(Graph graph, int root, TerminalBits[] bitOf, long limit, Budget budget)
     {
         _root = bitOf[root];
         DualAscent ascent = AscendInGroups(graph, root, bitOf, budget);
@@ -55,13 +55,13 @@ internal sealed class CompletionBound
     public int Steps => 1 + _chosenSums.Count;
 
     /// <summary>Sets the subtree's terminals for the calls of <see cref="At"/> that follow.</summary>
-    public void Choose(UInt128 terminals)
+    public void Choose(TerminalBits terminals)
     {
-        _chosenStart = (terminals & _root) == 0 ? _withRootInRest : _withRootInSubtree;
+        _chosenStart = terminals.Meets(_root) ? _withRootInSubtree : _withRootInRest;
         _chosenSums.Clear();
         for (int group = 0; group < _terminalsOfGroup.Count; group++)
         {
-            if ((_terminalsOfGroup[group] & ~terminals) == 0)
+            if ((_terminalsOfGroup[group] - terminals).IsEmpty)
                 _chosenSums.Add(_sumsOfGroup[group]);
         }
     }
@@ -76,7 +76,7 @@ internal sealed class CompletionBound
     }
 
     /// <summary>Runs dual ascent to its end, and fills the groups from its cuts.</summary>
-    private DualAscent AscendInGroups(Graph graph, int root, UInt128[] bitOf, Budget budget)
+    private DualAscent AscendInGroups(Graph graph, int root, TerminalBits[] bitOf, Budget budget)
     {
         var work = Budget.Unlimited(budget.Cancellation);
         var totals = new List<long>();
@@ -84,7 +84,7 @@ internal sealed class CompletionBound
         // A cut is taken off at the few vertices inside it now, and added at all vertices at the end.
         void Record(ReadOnlySpan<int> inside, long amount, int saturated)
         {
-            UInt128 terminals = 0;
+            TerminalBits terminals = default;
             foreach (int vertex in inside)
                 terminals |= bitOf[vertex];
 

@@ -124,7 +124,7 @@ internal sealed partial class BranchAndCut
         var stall = new Stall(reader.ReadDouble(), reader.ReadInt());
         _planes = new CuttingPlanes(_node, CutRelaxation.Read(reader, Graph));
         if (stage == Stage.Cutting)
-            return CutAndBranch(race: null, stall).Concat(Run());
+            return CutAndBranch(race: null, stall).Then(Run());
 
         _branching = new Branching(_node, _planes, StartBranchSearch);
         return _branching.Resume(_node.LowerBound - _node.Kernel.FixedCost, stall);

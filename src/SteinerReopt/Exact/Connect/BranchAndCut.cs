@@ -59,7 +59,7 @@ internal sealed partial class BranchAndCut
 
         IEnumerable<Pause> pauses = Run();
         if (headStart is not null)
-            pauses = StartWith(headStart).Concat(pauses);
+            pauses = StartWith(headStart).Then(pauses);
         _pauses = pauses.GetEnumerator();
     }
 

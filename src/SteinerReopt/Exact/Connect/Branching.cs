@@ -37,7 +37,7 @@ internal sealed class Branching(Subproblem node, CuttingPlanes planes, Func<Grap
     public IEnumerable<Pause> Run() => Search(isRoot: true);
 
     /// <summary>Starts in a suspended branch, whose relaxation the planes have but have not run on.</summary>
-    public IEnumerable<Pause> Resume(long bound, Stall stall) => Cut(bound, stall).Concat(Search(isRoot: false));
+    public IEnumerable<Pause> Resume(long bound, Stall stall) => Cut(bound, stall).Then(Search(isRoot: false));
 
     /// <summary>
     /// Takes the relaxation to each open branch in turn, except one that <see cref="Nested"/> has. The search cannot go

@@ -32,7 +32,9 @@ internal sealed class FlowPass
 
     /// <summary>The newest bound, in units.</summary>
     private long _lastBound;
-    private bool _wasLastStageSlow;
+
+    /// <summary>Whether it began with earlier cuts.</summary>
+    private bool _isResumed;
 
     /// <param name="node">Its kernel is as <see cref="DegreeTests"/> leave it, and has an edge.</param>
     /// <param name="allowed">If given, the bound is on the trees that have only these arcs.</param>
@@ -81,21 +83,27 @@ internal sealed class FlowPass
         foreach (Pause pause in Certify(proposals))
             yield return pause;
 
+        _node.Dual = _best;
+        _isResumed = proposals.Length > 0;
         bool isEnough = effort switch
         {
             FlowEffort.None => true,
             FlowEffort.Thorough => false,
-            _ => proposals.Length > 0 && RuledOutShare() >= Tuning.Flows.RuledOutToReduce,
+            _ => _isResumed && RuledOutShare() >= Tuning.Flows.RuledOutToReduce,
         };
-        if (!isEnough)
-        {
-            long firstBound = _lastBound;
-            foreach (Pause pause in RunStages(effort, isResumed: proposals.Length > 0))
-                yield return pause;
-            _best = _best! with { HasStalled = Gap > Tuning.Flows.SlowStageShare * GapAbove(firstBound) };
-        }
+        if (isEnough)
+            yield break;
+        foreach (Pause pause in Iterate(effort))
+            yield return pause;
+    }
 
-        _node.Dual = _best;
+    /// <summary>Goes on after a <see cref="Run"/> that made no iterations.</summary>
+    public IEnumerable<Pause> Iterate(FlowEffort effort)
+    {
+        long firstBound = _lastBound;
+        foreach (Pause pause in RunStages(effort))
+            yield return pause;
+        _node.Dual = _best! with { HasStalled = Gap > Tuning.Flows.SlowStageShare * GapAbove(firstBound) };
     }
 
     private static long MedianOfSample(Graph graph)
@@ -103,18 +111,18 @@ internal sealed class FlowPass
         var costs = new long[Math.Min(graph.EdgeCount, Tuning.Flows.CostSamples)];
         for (int i = 0; i < costs.Length; i++)
             costs[i] = graph.EdgeAt((int)((long)i * graph.EdgeCount / costs.Length)).Cost;
-        Array.Sort(costs);
+        _ = KeySorter.OrderOf(costs);
         return costs[costs.Length / 2];
     }
 
-    private IEnumerable<Pause> RunStages(FlowEffort effort, bool isResumed)
+    private IEnumerable<Pause> RunStages(FlowEffort effort)
     {
         int scale = effort == FlowEffort.LastTry ? Tuning.Flows.LastTryScale : 1;
         var heavy = new HeavyCuts(_graph, _arcCosts, _cuts, Tuning.Flows.HeavyCutEdges * _medianCost);
         var moats = new Moats(_graph, _root, heavy.Light, ShapeOfMoats(scale), _budget);
         yield return Pause.OutOfSteps;
 
-        double leastPace = isResumed ? Tuning.Flows.LeastPaceWhenResumed : Tuning.Flows.LeastPace;
+        double leastPace = _isResumed ? Tuning.Flows.LeastPaceWhenResumed : Tuning.Flows.LeastPace;
         double perTerminal = Gap / _medianCost / _graph.TerminalCount;
         var flows = new LocalFlows(_graph, heavy.ArcCosts, moats, _medianCost)
         {
@@ -137,17 +145,17 @@ internal sealed class FlowPass
 
             done += length;
             length = Math.Max(length, done / Tuning.Flows.StageDivisor);
-            foreach (Pause pause in Certify(moats.ToCuts(heavy.Heavy)).Concat(GrowTree(flows)))
+            foreach (Pause pause in Certify(moats.ToCuts(heavy.Heavy)).Then(GrowTree(flows)))
                 yield return pause;
 
             // The bound falls at a new start, so a stage is judged against the last and not against the best.
             double gap = GapAbove(_lastBound);
-            _wasLastStageSlow = gap > Tuning.Flows.SlowStageShare * GapAbove(boundBefore);
+            bool isSlow = gap > Tuning.Flows.SlowStageShare * GapAbove(boundBefore);
             bool isEnough =
                 effort == FlowEffort.Thorough
                     ? done >= Tuning.Flows.ThoroughIterations
                     : RuledOutShare() >= Tuning.Flows.RuledOutToReduce;
-            if (_wasLastStageSlow || isEnough)
+            if (isSlow || isEnough)
                 yield break;
             boundBefore = _lastBound;
         }

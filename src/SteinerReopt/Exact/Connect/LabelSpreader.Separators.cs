@@ -104,10 +104,10 @@ internal sealed partial class LabelSpreader
     /// A vertex's level is then the most that a label may cost if its rest is to reach that vertex.
     /// </summary>
     /// <returns>The level at which the flood has all the other terminals, or <see cref="NotFlooded"/>.</returns>
-    private long Flood(UInt128 others)
+    private long Flood(TerminalBits others)
     {
         int flood = ++_floodCount;
-        int start = _terminalOfBit[(int)UInt128.TrailingZeroCount(others)];
+        int start = _terminalOfBit[others.First];
         _lastFloodAt[start] = flood;
         if (_slots[start].KeepOut == 0)
             _heap.Push(-_slots[start].Cost, start);
@@ -116,7 +116,7 @@ internal sealed partial class LabelSpreader
         int stacked = 0;
         long level = Costs.Infinite;
         long joiningLevel = NotFlooded;
-        UInt128 missing = others;
+        TerminalBits missing = others;
         long work = 0;
         while (stacked > 0 || _heap.Count > 0)
         {
@@ -128,10 +128,10 @@ internal sealed partial class LabelSpreader
 
             if (_slots[vertex].IsTouched)
                 _slots[vertex].FloodLevel = level;
-            if (_graph.IsTerminal(vertex) && missing != 0)
+            if (_graph.IsTerminal(vertex) && !missing.IsEmpty)
             {
-                missing &= ~bitOf[vertex];
-                if (missing == 0)
+                missing -= bitOf[vertex];
+                if (missing.IsEmpty)
                     joiningLevel = level;
             }
 

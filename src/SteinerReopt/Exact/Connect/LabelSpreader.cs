@@ -24,7 +24,7 @@ namespace SteinerReopt.Exact.Connect;
 /// <param name="bitOf">Each terminal's bit in a set, and 0 for other vertices.</param>
 internal sealed partial class LabelSpreader(
     TieBreak ties,
-    UInt128[] bitOf,
+    TerminalBits[] bitOf,
     LabelStore store,
     CompletionBound completion,
     Budget budget
@@ -62,7 +62,7 @@ internal sealed partial class LabelSpreader(
     /// <summary>Grows the offered trees along edges, prunes them, and stores what is left as a set.</summary>
     /// <param name="others">The terminals outside the set.</param>
     /// <returns>The set, or <see cref="LabelStore.None"/> if no label is left.</returns>
-    public int Finish(UInt128 terminals, UInt128 others, long limit)
+    public int Finish(TerminalBits terminals, TerminalBits others, long limit)
     {
         completion.Choose(terminals);
         foreach (int vertex in _touched)
@@ -90,7 +90,7 @@ internal sealed partial class LabelSpreader(
     /// how cheaply the set reaches its vertex. The search stops past the first terminal outside the set: the rest has
     /// that terminal, so its label could replace any dearer one.
     /// </summary>
-    private void Spread(UInt128 others, long limit)
+    private void Spread(TerminalBits others, long limit)
     {
         long costAtOtherTerminal = Costs.Infinite;
         long work = 0;
@@ -110,7 +110,7 @@ internal sealed partial class LabelSpreader(
                     TraceMerge(slot);
             }
 
-            if ((bitOf[vertex] & others) != 0)
+            if (bitOf[vertex].Meets(others))
                 costAtOtherTerminal = cost;
 
             work += 8 + 2 * _graph.Degree(vertex);
@@ -138,7 +138,7 @@ internal sealed partial class LabelSpreader(
         budget.Spend(work);
     }
 
-    private int StoreSurvivors(UInt128 terminals, long joiningLevel)
+    private int StoreSurvivors(TerminalBits terminals, long joiningLevel)
     {
         ulong areas = 0;
         foreach (int vertex in _settledHopefuls)

@@ -29,7 +29,7 @@ internal sealed class LabelStore
     /// </summary>
     public const int AreaCount = 64;
 
-    private readonly Dictionary<UInt128, int> _setOf = [];
+    private readonly Dictionary<TerminalBits, int> _setOf = [];
 
     // By set, in separate arrays for vector loads: the two halves of its terminals' bits, and its areas.
     private ulong[] _low = [];
@@ -44,14 +44,14 @@ internal sealed class LabelStore
 
     public ref readonly Label this[int label] => ref _labels[label];
 
-    public UInt128 TerminalsOf(int set) => new(_high[set], _low[set]);
+    public TerminalBits TerminalsOf(int set) => new(_low[set], _high[set]);
 
     public int FirstLabel(int set) => _firstLabel[set];
 
     public ReadOnlySpan<Label> LabelsOf(int set) =>
         new(_labels, _firstLabel[set], _firstLabel[set + 1] - _firstLabel[set]);
 
-    public bool TryFind(UInt128 terminals, out int set) => _setOf.TryGetValue(terminals, out set);
+    public bool TryFind(TerminalBits terminals, out int set) => _setOf.TryGetValue(terminals, out set);
 
     public int Add(Label label)
     {
@@ -62,15 +62,15 @@ internal sealed class LabelStore
 
     /// <summary>Makes the labels added since the last call a set.</summary>
     /// <param name="areas">A bit for each area that has one of them.</param>
-    public int Close(UInt128 terminals, ulong areas)
+    public int Close(TerminalBits terminals, ulong areas)
     {
         Arrays.Grow(ref _low, SetCount + Vector<ulong>.Count + 1);
         Arrays.Grow(ref _high, SetCount + Vector<ulong>.Count + 1);
         Arrays.Grow(ref _areas, SetCount + Vector<ulong>.Count + 1);
         Arrays.Grow(ref _firstLabel, SetCount + 2);
 
-        _low[SetCount] = (ulong)terminals;
-        _high[SetCount] = (ulong)(terminals >> 64);
+        _low[SetCount] = terminals.Low;
+        _high[SetCount] = terminals.High;
         _areas[SetCount] = areas;
         _firstLabel[SetCount + 1] = LabelCount;
         _setOf[terminals] = SetCount;

@@ -1,4 +1,5 @@
 using SteinerReopt.Exact.Bounds;
+using SteinerReopt.Exact.Flows;
 using SteinerReopt.Exact.Kept;
 using SteinerReopt.Graphs;
 
@@ -19,7 +20,7 @@ internal sealed class Reproof(Subproblem node, HeadStart headStart)
 
     private FlowPass? _lastPass;
 
-    /// <summary>The ways to narrow the gap, cheapest first.</summary>
+    /// <summary>The ways to narrow the gap, in the order in which they are tried.</summary>
     private enum Remedy
     {
         Tree,
@@ -36,11 +37,12 @@ internal sealed class Reproof(Subproblem node, HeadStart headStart)
     /// <summary>Leaves the node's dual and moats, or no moats if the kernel has become too small for them.</summary>
     public IEnumerable<Pause> Run()
     {
-        node.Moats = headStart.Moats.ReadOld();
-        return node.Moats is null ? LearnMoats() : ShrinkToChange();
+        LocalFlows.CompileAhead();
+        node.Moats = headStart.Moats.Old;
+        return node.Moats is null ? LearnMoats() : Bound(FlowEffort.None).Then(ShrinkToChange());
     }
 
-    /// <summary>A pass cannot widen its moats, so a second goes on from where the first has stalled.</summary>
+    /// <summary>A pass cannot widen its moats, so another goes on from where the first has stalled.</summary>
     private IEnumerable<Pause> LearnMoats()
     {
         foreach (Pause pause in node.Ascend(Tuning.Flows.Roots))
@@ -54,59 +56,64 @@ internal sealed class Reproof(Subproblem node, HeadStart headStart)
 
     private IEnumerable<Pause> ShrinkToChange()
     {
-        foreach (Pause pause in Bound(FlowEffort.None))
-            yield return pause;
-
         Remedy next = Remedy.Tree;
-        Exchange? exchange = null;
-        while (true)
+        Exchange? exchange = FindExchange(node.Room);
+        while (exchange is not null)
         {
-            exchange ??= FindExchange(node.Room);
-            if (exchange is null)
-            {
-                node.Raise(Costs.Infinite);
-                yield return Pause.Bounded;
-            }
-
-            //PROBE
-            if (exchange!.OpenEdges <= Tuning.Kept.OpenShareToExchange * Graph.EdgeCount)
-            {
-                Apply(exchange);
-                yield return Pause.Reduced;
-                if (Graph.EdgeCount < Tuning.Kept.LeastExchangeEdges || !FlowPass.Suits(Graph))
-                {
-                    node.Moats = null;
-                    yield break;
-                }
-
-                foreach (Pause pause in Bound(FlowEffort.None))
-                    yield return pause;
-                exchange = null;
-                next = next > Remedy.Flows ? Remedy.Flows : next;
-                continue;
-            }
-
-            if (next == Remedy.NoneLeft)
+            (long limit, Dual? dual) = (node.Limit, node.Dual);
+            bool pays = exchange.OpenEdges <= Tuning.Kept.OpenShareToExchange * Graph.EdgeCount;
+            if (!pays && next == Remedy.NoneLeft)
                 yield break;
 
-            (long limit, Dual? dual) = (node.Limit, node.Dual);
-            foreach (Pause pause in Narrow(next++))
+            foreach (Pause pause in pays ? Make(exchange) : Narrow(next++))
                 yield return pause;
+            if (node.Moats is null)
+                yield break;
+
+            // On a smaller kernel, flows are worth another try.
+            if (pays && next > Remedy.Flows)
+                next = Remedy.Flows;
             if (node.Limit != limit || node.Dual != dual)
-                exchange = null;
+                exchange = FindExchange(node.Room);
         }
+
+        node.Raise(Costs.Infinite);
+        yield return Pause.Bounded;
+    }
+
+    /// <returns>Null if no tree of the kernel is below the limit.</returns>
+    private Exchange? FindExchange(long limit)
+    {
+        Dual dual = node.Dual!;
+        var allowed = AllowedArcs.Of(Graph, dual.Root, dual.Below(limit, Budget), _allowed);
+        Budget.Spend(Tuning.Kept.ExchangeStepsPerEdge * Graph.EdgeCount);
+        return allowed.HaveATree ? new Exchange(node.Kernel, allowed, headStart.Solved) : null;
+    }
+
+    /// <summary>Makes an exchange, and bounds what it leaves unless that is very little.</summary>
+    private IEnumerable<Pause> Make(Exchange exchange)
+    {
+        node.Moats = node.Moats! with { IsEnteredByFixedEdge = exchange.MarkSettledVertices() };
+        _allowed = exchange.Apply();
+        node.Raise(0);
+        yield return Pause.Reduced;
+
+        if (Graph.EdgeCount < Tuning.Kept.LeastExchangeEdges || !FlowPass.Suits(Graph))
+        {
+            node.Moats = null;
+            yield break;
+        }
+
+        foreach (Pause pause in Bound(FlowEffort.None))
+            yield return pause;
     }
 
     private IEnumerable<Pause> Narrow(Remedy remedy)
     {
         if (remedy is Remedy.Tree or Remedy.TreeAfterFlows)
-        {
-            OfferTree();
-            return [Pause.TreeOffered];
-        }
-
+            return OfferTree();
         if (remedy == Remedy.Flows)
-            return Bound(FlowEffort.UntilMuchIsRuledOut);
+            return _lastPass!.Iterate(FlowEffort.UntilMuchIsRuledOut);
         if (!_lastPass!.IsFarOff)
             return [];
 
@@ -122,44 +129,25 @@ internal sealed class Reproof(Subproblem node, HeadStart headStart)
         return _lastPass.Run(effort);
     }
 
-    /// <returns>Null if no tree of the kernel is below the limit.</returns>
-    private Exchange? FindExchange(long limit)
-    {
-        Dual dual = node.Dual!;
-        var allowed = AllowedArcs.Of(Graph, dual.Root, dual.Below(limit, Budget), _allowed);
-        Budget.Spend(Tuning.Kept.ExchangeStepsPerEdge * Graph.EdgeCount);
-        return allowed.HaveATree
-            ? new Exchange(node.Kernel, allowed, headStart.Solved.Kernel, headStart.Solved.FindTree(Budget))
-            : null;
-    }
-
-    private void Apply(Exchange exchange)
-    {
-        node.Moats = node.Moats! with { IsEnteredByFixedEdge = exchange.MarkSettledVertices() };
-        _allowed = exchange.Apply();
-        node.Raise(0);
-    }
-
     /// <summary>
     /// Supposes that the bound is nearly right. An exchange then leaves little open, and that is solved. A tree grown
     /// anew would lose more far from the change than it gains near it.
     /// </summary>
-    private void OfferTree()
+    private IEnumerable<Pause> OfferTree()
     {
         Dual dual = node.Dual!;
-        long hoped = dual.Ascent.Bound / dual.Units + 2 + (long)(Tuning.Kept.HopedGap * _lastPass!.TypicalCost);
-        if (FindExchange(Math.Min(hoped, node.Room)) is not { } exchange)
-            return;
+        long roundedUp = dual.Ascent.Bound / dual.Units + 1;
+        long hopedCost = roundedUp + (long)(Tuning.Kept.HopedGap * _lastPass!.TypicalCost);
+        if (FindExchange(Math.Min(hopedCost + 1, node.Room)) is not { } exchange)
+            yield break;
 
         GraphBuilder part = exchange.WhatItWouldLeave();
-        var budget = new Budget(
-            Tuning.Kept.StepsForATree + Tuning.Kept.TreeStepsPerEdge * exchange.OpenEdges,
-            Budget.Cancellation
-        );
+        long steps = Tuning.Kept.StepsForATree + Tuning.Kept.TreeStepsPerEdge * exchange.OpenEdges;
+        var budget = new Budget(steps, Budget.Cancellation);
         Connection found = BranchAndCut.Solve(part.Build(), node.Room - exchange.SettledCost, budget, node.Random);
         Budget.Spend(budget.Spent);
-        //TREE
         if (found.Edges is { } edges)
             node.Offer([.. part.Lift(edges), .. exchange.SettledEdges]);
+        yield return Pause.TreeOffered;
     }
 }

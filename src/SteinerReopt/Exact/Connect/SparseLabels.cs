@@ -10,8 +10,7 @@ namespace SteinerReopt.Exact.Connect;
 /// </summary>
 internal sealed class SparseLabels
 {
-    /// <summary>A set of terminals is a <see cref="UInt128"/>.</summary>
-    public const int MaxTerminals = 128;
+    public const int MaxTerminals = TerminalBits.Capacity;
 
     private const int None = LabelStore.None;
 
@@ -19,7 +18,7 @@ internal sealed class SparseLabels
     private readonly Budget _budget;
     private readonly TieBreak _ties;
     private readonly int[] _terminals;
-    private readonly UInt128 _allTerminals;
+    private readonly TerminalBits _allTerminals;
     private readonly LabelStore _store = new();
     private readonly LabelSpreader _spreader;
     private readonly List<int> _partners = [];
@@ -29,8 +28,8 @@ internal sealed class SparseLabels
     private readonly int[] _thirdLabelAt;
 
     // The sets still to do, by size. Each has a linked list of the pairs of finished sets that merge into it.
-    private readonly List<UInt128>[] _waitingOfSize;
-    private readonly Dictionary<UInt128, int> _lastPairOf = [];
+    private readonly List<TerminalBits>[] _waitingOfSize;
+    private readonly Dictionary<TerminalBits, int> _lastPairOf = [];
     private Pair[] _pairs = [];
     private int _pairCount;
 
@@ -47,20 +46,20 @@ internal sealed class SparseLabels
         _budget = budget;
         _ties = TieBreak.Of(graph, random);
         _terminals = graph.Terminals();
-        _allTerminals = UInt128.MaxValue >> (MaxTerminals - _terminals.Length);
         _firstLabelAt = Arrays.Filled(graph.VertexCount, None);
         _thirdLabelAt = Arrays.Filled(graph.VertexCount, None);
         Limit = limit;
 
         _firstSetOfSize = new int[_terminals.Length + 2];
-        _waitingOfSize = new List<UInt128>[_terminals.Length / 2 + 1];
+        _waitingOfSize = new List<TerminalBits>[_terminals.Length / 2 + 1];
         for (int size = 0; size < _waitingOfSize.Length; size++)
             _waitingOfSize[size] = [];
 
-        var bitOf = new UInt128[graph.VertexCount];
+        var bitOf = new TerminalBits[graph.VertexCount];
         for (int i = 0; i < _terminals.Length; i++)
         {
-            UInt128 bit = UInt128.One << i;
+            TerminalBits bit = TerminalBits.Only(i);
+            _allTerminals |= bit;
             bitOf[_terminals[i]] = bit;
             _waitingOfSize[1].Add(bit);
         }
@@ -97,9 +96,9 @@ internal sealed class SparseLabels
                 if (_budget.IsExhausted || _budget.Spent - begunAt >= steps || IsFull)
                     return false;
 
-                UInt128 terminals = _waitingOfSize[_size][_doneOfSize++];
+                TerminalBits terminals = _waitingOfSize[_size][_doneOfSize++];
                 OfferMerges(terminals);
-                int set = _spreader.Finish(terminals, _allTerminals ^ terminals, Limit);
+                int set = _spreader.Finish(terminals, _allTerminals - terminals, Limit);
                 if (set != None)
                     PairUp(set);
             }
@@ -113,11 +112,11 @@ internal sealed class SparseLabels
     }
 
     /// <summary>Offers the spreader every way to make a set from two smaller ones at a vertex.</summary>
-    private void OfferMerges(UInt128 terminals)
+    private void OfferMerges(TerminalBits terminals)
     {
         if (!_lastPairOf.Remove(terminals, out int lastPair))
         {
-            int onlyTerminal = _terminals[(int)UInt128.TrailingZeroCount(terminals)];
+            int onlyTerminal = _terminals[terminals.First];
             _spreader.Offer(onlyTerminal, cost: 0, None, None);
             return;
         }
@@ -156,7 +155,7 @@ internal sealed class SparseLabels
         IndexByVertex(set, _firstLabelAt);
         foreach (int partner in _partners)
         {
-            UInt128 union = _store.TerminalsOf(set) | _store.TerminalsOf(partner);
+            TerminalBits union = _store.TerminalsOf(set) | _store.TerminalsOf(partner);
             if (partner < smallEnd && ShareAVertex(set, partner))
                 Queue(union, set, partner);
 
@@ -172,11 +171,11 @@ internal sealed class SparseLabels
     private int CountEarlierSetsBelow(int size) =>
         size > _size ? _store.SetCount - 1 : _firstSetOfSize[Math.Max(size, 0)];
 
-    private bool TryFindThird(UInt128 union, out int third)
+    private bool TryFindThird(TerminalBits union, out int third)
     {
         third = None;
-        int missing = _terminals.Length - (int)UInt128.PopCount(union);
-        return missing <= _size && _store.TryFind(_allTerminals ^ union, out third);
+        int missing = _terminals.Length - union.Count;
+        return missing <= _size && _store.TryFind(_allTerminals - union, out third);
     }
 
     /// <param name="first">It must be indexed.</param>
@@ -191,12 +190,12 @@ internal sealed class SparseLabels
         return i >= 0;
     }
 
-    private void Queue(UInt128 union, int first, int second)
+    private void Queue(TerminalBits union, int first, int second)
     {
         if (!_lastPairOf.TryGetValue(union, out int previous))
         {
             previous = None;
-            _waitingOfSize[(int)UInt128.PopCount(union)].Add(union);
+            _waitingOfSize[union.Count].Add(union);
         }
 
         Arrays.Grow(ref _pairs, _pairCount + 1);

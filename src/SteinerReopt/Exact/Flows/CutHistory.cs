@@ -36,8 +36,10 @@ internal sealed class CutHistory(Graph graph, long units, int mostVertices)
     public NestedCuts[] LargestFirst()
     {
         NestedCuts[] all = [.. _cutsOf.OfType<NestedCuts>()];
-        Array.Sort(Array.ConvertAll(all, cuts => PackedPair.Of(-cuts.Vertices.Length, cuts.Terminal)), all);
-        return all;
+        var keys = new long[all.Length];
+        for (int i = 0; i < all.Length; i++)
+            keys[i] = -all[i].Vertices.Length;
+        return Arrays.Pick(all, KeySorter.OrderOf(keys));
     }
 
     private void Merge(int terminal, ReadOnlySpan<int> vertices)

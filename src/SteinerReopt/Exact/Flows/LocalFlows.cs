@@ -18,6 +18,8 @@ internal sealed class LocalFlows
     /// <summary>Edges whose flows fit in the fastest cache together.</summary>
     private const int GroupSize = 64;
 
+    private static bool s_isCompiled;
+
     private readonly Graph _graph;
     private readonly Moats _moats;
     private readonly Link[] _links;
@@ -77,6 +79,24 @@ internal sealed class LocalFlows
 
     /// <summary>The potentials' step, in edge costs per unit of flow. The flows' step falls as it rises.</summary>
     public float Pace { get; set; } = 1;
+
+    /// <summary>
+    /// An iteration is compiled when first used, which takes as long as a small kernel's flows. This has it done in the
+    /// background, once in a process, if the run may use another thread.
+    /// </summary>
+    public static void CompileAhead()
+    {
+        if (Crew.IsShared && !Interlocked.Exchange(ref s_isCompiled, true))
+            new Thread(IterateOnOneEdge) { IsBackground = true }.Start();
+
+        static void IterateOnOneEdge()
+        {
+            var graph = new Graph(vertexCount: 2, [new Edge(0, 1, 1)], terminals: [0, 1]);
+            var shape = new MoatShape(Growth: 1, Margin: 0, MostBlocks: 1, MostDegree: 1);
+            var moats = new Moats(graph, root: 0, largestFirst: [], shape, Budget.Unlimited());
+            new LocalFlows(graph, arcCosts: [1, 1], moats, typicalCost: 1).Iterate(isLast: true, Budget.Unlimited());
+        }
+    }
 
     /// <summary>Lets each terminal's flow come along a tree. Call it before the first iteration.</summary>
     public void StartFrom(int[] tree)

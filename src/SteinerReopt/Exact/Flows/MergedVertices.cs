@@ -18,9 +18,8 @@ internal sealed class MergedVertices
     /// <summary>By old vertex, and zero between two calls.</summary>
     private readonly double[] _potentials;
 
-    // The ranges of potentials that the present call takes out.
-    private readonly List<double> _lows = [];
-    private readonly List<double> _highs = [];
+    /// <summary>The ranges of potentials that the present call takes out.</summary>
+    private readonly List<Levels> _paid = [];
 
     /// <param name="newVertexOf">By old vertex, or −1.</param>
     /// <param name="depths">By old vertex. Along a good tree they grow away from the root.</param>
@@ -57,24 +56,14 @@ internal sealed class MergedVertices
     public NestedCuts WithoutPaidCuts(NestedCuts cuts)
     {
         FindPaidRanges(cuts);
-        if (_lows.Count == 0)
+        if (_paid.Count == 0)
             return cuts;
 
-        double[] lows = [.. _lows];
-        double[] highs = [.. _highs];
-        Array.Sort(lows, highs);
         double[] left = cuts.Potentials[..];
-        double done = 0;
-        for (int range = 0; range < lows.Length; range++)
+        foreach ((double low, double high) in _paid)
         {
-            double low = Math.Max(lows[range], done);
-            if (highs[range] <= low)
-                continue;
-            done = highs[range];
-            while (range + 1 < lows.Length && lows[range + 1] <= done)
-                done = Math.Max(done, highs[++range]);
             for (int i = 0; i < left.Length; i++)
-                left[i] -= Math.Clamp(cuts.Potentials[i], low, done) - low;
+                left[i] -= double.ClampNative(cuts.Potentials[i], low, high) - low;
         }
 
         return cuts with
@@ -86,21 +75,34 @@ internal sealed class MergedVertices
     private void FindPaidRanges(NestedCuts cuts)
     {
         (int[] vertices, double[] potentials) = cuts;
-        _lows.Clear();
-        _highs.Clear();
+        _paid.Clear();
         for (int i = 0; i < vertices.Length; i++)
             _potentials[vertices[i]] = potentials[i];
 
         for (int i = 0; i < vertices.Length; i++)
         {
             int merged = _newVertexOf[vertices[i]];
-            if (merged == None || _potentials[_entryOf[merged]] >= potentials[i])
-                continue;
-            _lows.Add(_potentials[_entryOf[merged]]);
-            _highs.Add(potentials[i]);
+            if (merged != None && _potentials[_entryOf[merged]] < potentials[i])
+                AddPaid(new Levels(_potentials[_entryOf[merged]], potentials[i]));
         }
 
         foreach (int vertex in vertices)
             _potentials[vertex] = 0;
     }
+
+    /// <summary>Ranges that overlap become one, so that no cut is taken out twice. There are seldom many.</summary>
+    private void AddPaid(Levels range)
+    {
+        for (int i = _paid.Count - 1; i >= 0; i--)
+        {
+            if (_paid[i].High < range.Low || range.High < _paid[i].Low)
+                continue;
+            range = new Levels(Math.Min(range.Low, _paid[i].Low), Math.Max(range.High, _paid[i].High));
+            _paid.RemoveAt(i);
+        }
+
+        _paid.Add(range);
+    }
+
+    private readonly record struct Levels(double Low, double High);
 }

@@ -31,6 +31,15 @@ internal sealed record SavedMoats(int[] Names, int Root, NestedCuts[] Cuts)
     /// <summary>For a copy of this kernel in which each vertex has its number as its name.</summary>
     public SavedMoats Renamed(Kernel kernel) => this with { Names = kernel.FindVertices(Names) };
 
+    /// <summary>No less than <see cref="Write"/> takes.</summary>
+    public int MostBytes()
+    {
+        int bytes = sizeof(int) * Names.Length + 3 * Packing.MostBytesPerLength;
+        foreach (NestedCuts cuts in Cuts)
+            bytes += (sizeof(int) + sizeof(double)) * cuts.Vertices.Length + 2 * Packing.MostBytesPerLength;
+        return bytes;
+    }
+
     public void Write(BinaryWriter writer)
     {
         writer.WriteRaw<int>(Names);

@@ -13,13 +13,13 @@ internal sealed class Cell
     private readonly LevelGraph _graph;
     private readonly bool[] _isOnBorder;
 
-    private Cell(LevelGraph graph, bool[] isOnBorder, int[] edges)
+    private Cell(LevelGraph graph, bool[] isOnBorder, int[] edges, Scratch scratch)
     {
         _graph = graph;
         _isOnBorder = isOnBorder;
         Edges = edges;
-        SortEdges();
-        Key = Hash();
+        SortEdges(scratch);
+        Key = Hash(scratch);
     }
 
     /// <summary>Their numbers in the level's graph, in the order of their ends.</summary>
@@ -33,30 +33,24 @@ internal sealed class Cell
     /// </summary>
     public static Cell[] AllOf(LevelGraph graph, Partition partition)
     {
+        if (Array.IndexOf(graph.IsTerminal, true) < 0)
+            return [];
+
         var isOnBorder = new bool[graph.VertexCount];
-        var edgesOf = new List<int>[partition.CellCount];
-        ReadOnlySpan<Edge> edges = graph.Edges;
-        for (int edge = 0; edge < edges.Length; edge++)
-        {
-            (int u, int v, _) = edges[edge];
-            int cell = partition.CellOf(u);
-            if (cell != Partition.NoCell && cell == partition.CellOf(v))
-                (edgesOf[cell] ??= []).Add(edge);
-            else
-                isOnBorder[u] = isOnBorder[v] = true;
-        }
+        int[][] edgesOf = partition.GroupEdges(graph.Edges, isOnBorder);
+        int withAllTerminals = CellWithAllTerminals(graph, partition);
 
-        var cells = new List<Cell>();
-        for (int cell = 0; cell < edgesOf.Length; cell++)
+        var cellAt = new Cell?[edgesOf.Length];
+        Crew.For(Tuning.Kept.Shares, share =>
         {
-            if (edgesOf[cell] is { } inside && HasTerminalOutside(graph, partition, cell))
-                cells.Add(new Cell(graph, isOnBorder, [.. inside]));
-        }
-
-        // The order must not depend on how the cells are numbered, which changes when a partition is stored.
-        Cell[] ordered = [.. cells];
-        Array.Sort(Array.ConvertAll(ordered, cell => graph.Edges[cell.Edges[0]].U), ordered);
-        return ordered;
+            var scratch = new Scratch();
+            for (int cell = share; cell < cellAt.Length; cell += Tuning.Kept.Shares)
+            {
+                if (edgesOf[cell].Length > 0 && cell != withAllTerminals)
+                    cellAt[cell] = new Cell(graph, isOnBorder, edgesOf[cell], scratch);
+            }
+        });
+        return InOrder([.. cellAt.OfType<Cell>()]);
     }
 
     /// <summary>Runs the tests that use no bound, deeper and deeper, until they find little.</summary>
@@ -88,23 +82,33 @@ internal sealed class Cell
         return CellOutcome.Of(kernel, names, border).ToBytes(Key);
     }
 
-    private static bool HasTerminalOutside(LevelGraph graph, Partition partition, int cell)
+    private static int CellWithAllTerminals(LevelGraph graph, Partition partition)
     {
         int terminal = Array.IndexOf(graph.IsTerminal, true);
+        int cell = partition.CellOf(terminal);
         while (terminal >= 0 && partition.CellOf(terminal) == cell)
             terminal = Array.IndexOf(graph.IsTerminal, true, terminal + 1);
-        return terminal >= 0;
+        return terminal < 0 ? cell : Partition.NoCell;
+    }
+
+    /// <summary>The order must not depend on how the cells are numbered, which changes when they are stored.</summary>
+    private static Cell[] InOrder(Cell[] cells)
+    {
+        var lowestVertices = new long[cells.Length];
+        for (int i = 0; i < cells.Length; i++)
+            lowestVertices[i] = cells[i]._graph.Edges[cells[i].Edges[0]].U;
+        return Arrays.Pick(cells, KeySorter.OrderOf(lowestVertices));
     }
 
     private static long TotalCost(Graph graph) => graph.CostOf(Arrays.Identity(graph.EdgeCount));
 
-    private void SortEdges()
+    private void SortEdges(Scratch scratch)
     {
         ReadOnlySpan<Edge> edges = _graph.Edges;
-        var ends = new long[Edges.Length];
+        Span<long> ends = scratch.Numbers(Edges.Length);
         for (int i = 0; i < ends.Length; i++)
             ends[i] = PackedPair.Of(edges[Edges[i]].U, edges[Edges[i]].V);
-        Array.Sort(ends, Edges);
+        scratch.Sorter.Sort(ends, Edges);
 
         // Parallel edges go by cost, so that the order in which they came does not show in the key.
         for (int i = 1; i < ends.Length; i++)
@@ -114,11 +118,11 @@ internal sealed class Cell
         }
     }
 
-    private Guid Hash()
+    private Guid Hash(Scratch scratch)
     {
         const int NumbersPerEdge = 3;
         ReadOnlySpan<Edge> edges = _graph.Edges;
-        var content = new long[NumbersPerEdge * Edges.Length];
+        Span<long> content = scratch.Numbers(NumbersPerEdge * Edges.Length);
         int length = 0;
         foreach (int edge in Edges)
         {
@@ -137,22 +141,26 @@ internal sealed class Cell
     private Graph ToGraph(out int[] names)
     {
         var edges = new Edge[Edges.Length];
-        var ends = new HashSet<int>();
         for (int i = 0; i < edges.Length; i++)
-        {
             edges[i] = _graph.Edges[Edges[i]];
-            ends.Add(edges[i].U);
-            ends.Add(edges[i].V);
-        }
 
-        names = [.. ends];
-        Array.Sort(names);
-        foreach (ref Edge edge in edges.AsSpan())
-            edge = new Edge(Array.BinarySearch(names, edge.U), Array.BinarySearch(names, edge.V), edge.Cost);
-
-        var graph = new Graph(names.Length, edges, terminals: []);
+        Graph graph = LevelGraph.Renumbered(edges, out names);
         for (int vertex = 0; vertex < names.Length; vertex++)
             graph.SetTerminal(vertex, _graph.IsTerminal[names[vertex]]);
         return graph;
+    }
+
+    /// <summary>Serves one cell after another, since fresh memory for each would take longer than its hash.</summary>
+    private sealed class Scratch
+    {
+        private long[] _numbers = [];
+
+        public KeySorter Sorter { get; } = new();
+
+        public Span<long> Numbers(int count)
+        {
+            Arrays.Grow(ref _numbers, count);
+            return _numbers.AsSpan(0, count);
+        }
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Exchange
     private const int None = -1;
 
     private readonly Kernel _new;
-    private readonly Kernel _old;
+    private readonly SolvedKernel _old;
     private readonly AllowedArcs _allowed;
 
     /// <summary>By new vertex, the old one with its name, or <see cref="None"/>.</summary>
@@ -42,25 +42,24 @@ internal sealed class Exchange
     private readonly bool[] _isSettled;
 
     /// <param name="kernel">Compact, as is the old one.</param>
-    /// <param name="oldTree">An optimal tree of the old kernel, without Steiner leaves.</param>
-    public Exchange(Kernel kernel, AllowedArcs allowed, Kernel old, int[] oldTree)
+    public Exchange(Kernel kernel, AllowedArcs allowed, SolvedKernel old)
     {
         _new = kernel;
         _old = old;
         _allowed = allowed;
         _oldOf = Arrays.Filled(New.VertexCount, None);
-        _newOf = kernel.FindVertices(old.Names());
+        _newOf = kernel.FindVertices(old.Kernel.Names());
         int vertexCount = MatchVertices();
 
         _parts = new DisjointSets(vertexCount);
         _cycles = new StrongComponents(vertexCount);
         _isChanged = new bool[vertexCount];
         _isSettled = new bool[vertexCount];
-        _isInOldTree = Forests.Touched(Old.VertexCount, Old.Edges, oldTree);
+        _isInOldTree = Forests.Touched(Old.VertexCount, Old.Edges, old.Tree);
         _oldTree = [];
         if (IsInBothTrees(allowed.Root))
         {
-            _oldTree = Branch.AllOf(Old, oldTree, _oldOf[allowed.Root]);
+            _oldTree = Branch.AllOf(Old, old.Tree, _oldOf[allowed.Root]);
             AddAllowedArcs();
             AddOldTree();
             _cycles.JoinCycles(_parts);
@@ -92,7 +91,7 @@ internal sealed class Exchange
 
     private Graph New => _new.Graph;
 
-    private Graph Old => _old.Graph;
+    private Graph Old => _old.Kernel.Graph;
 
     /// <summary>By vertex of the new kernel before <see cref="Apply"/>.</summary>
     public bool[] MarkSettledVertices()
@@ -138,8 +137,14 @@ internal sealed class Exchange
         foreach (Branch branch in _oldTree)
             (_isSettled[_newOf[branch.Vertex]] ? settledOld : openOld).Add(branch.Edge);
 
-        Shrink(_old, openOld, settledOld);
-        return _allowed.Through(_new, () => Shrink(_new, _openEdges, SettledEdges));
+        return Crew.Both(() => _allowed.Through(_new, () => Shrink(_new, _openEdges, SettledEdges)), ShrinkOld).Item1;
+
+        SolvedKernel ShrinkOld()
+        {
+            Shrink(_old.Kernel, openOld, settledOld);
+            _old.Update();
+            return _old;
+        }
     }
 
     /// <param name="fixedEdges">They are kept, and have no cycle.</param>
@@ -174,7 +179,7 @@ internal sealed class Exchange
         int count = New.VertexCount;
         for (int old = 0; old < _newOf.Length; old++)
         {
-            if (_newOf[old] != None && _new.NameOf(_newOf[old]) == _old.NameOf(old))
+            if (_newOf[old] != None && _new.NameOf(_newOf[old]) == _old.Kernel.NameOf(old))
                 _oldOf[_newOf[old]] = old;
             else
                 _newOf[old] = count++;

@@ -14,15 +14,12 @@ internal sealed class KeptMoats(byte[] packed)
     private byte[]? _packedLearned;
 
     /// <summary>The last run's, if it left any.</summary>
-    public SavedMoats? ReadOld()
-    {
-        using BinaryReader reader = Packing.Unpack(packed);
-        return packed.Length == 0 ? null : SavedMoats.Read(reader);
-    }
+    public SavedMoats? Old { get; } = packed.Length == 0 ? null : SavedMoats.Read(Packing.Unpack(packed));
 
     /// <param name="moats">Of a kernel that no limit has thinned, or they would lack what a change brings back.</param>
     public void Keep(SavedMoats moats) => (_learned, _packedLearned) = (moats, null);
 
     /// <summary>What this run leaves for the next, or null if it has nothing yet.</summary>
-    public byte[]? Save() => _learned is null ? null : _packedLearned ??= Packing.Pack(_learned.Write);
+    public byte[]? Save() =>
+        _learned is null ? null : _packedLearned ??= Packing.Pack(_learned.Write, _learned.MostBytes());
 }

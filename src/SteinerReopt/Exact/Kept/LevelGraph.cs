@@ -10,9 +10,9 @@ namespace SteinerReopt.Exact.Kept;
 /// </summary>
 internal sealed class LevelGraph
 {
-    private readonly List<Edge> _edges;
-    private readonly List<int> _originOfEdge;
     private readonly Origins _origins;
+    private List<Edge> _edges;
+    private List<int> _originOfEdge;
     private int _originOfFixed = Origins.None;
     private long _fixedCost;
 
@@ -40,6 +40,28 @@ internal sealed class LevelGraph
     /// <summary>Each runs from its lower end to its higher.</summary>
     public ReadOnlySpan<Edge> Edges => CollectionsMarshal.AsSpan(_edges);
 
+    /// <summary>A graph of some edges and just their ends, without terminals. This changes the array.</summary>
+    /// <param name="names">The level's number for each of its vertices, ascending.</param>
+    public static Graph Renumbered(Edge[] edges, out int[] names)
+    {
+        var ends = new long[2 * edges.Length];
+        for (int edge = 0; edge < edges.Length; edge++)
+            (ends[2 * edge], ends[2 * edge + 1]) = (edges[edge].U, edges[edge].V);
+
+        int[] order = KeySorter.OrderOf(ends);
+        List<int> distinct = [];
+        for (int i = 0; i < ends.Length; i++)
+        {
+            if (i == 0 || ends[i] != ends[i - 1])
+                distinct.Add((int)ends[i]);
+            ref Edge edge = ref edges[order[i] / 2];
+            edge = order[i] % 2 == 0 ? edge with { U = distinct.Count - 1 } : edge with { V = distinct.Count - 1 };
+        }
+
+        names = [.. distinct];
+        return new Graph(names.Length, edges, terminals: []);
+    }
+
     /// <summary>By vertex, whether it has an edge.</summary>
     public bool[] MarkEnds()
     {
@@ -56,10 +78,15 @@ internal sealed class LevelGraph
     /// </remarks>
     public void Replace(Cell[] cells, byte[][] outcomes)
     {
-        Edge[] oldEdges = [.. _edges];
-        int[] oldOrigins = [.. _originOfEdge];
-        _edges.Clear();
-        _originOfEdge.Clear();
+        var unpacked = new CellOutcome[cells.Length];
+        Crew.For(cells.Length, i => unpacked[i] = CellOutcome.FromBytes(outcomes[i]));
+
+        ReadOnlySpan<Edge> oldEdges = Edges;
+        List<int> oldOrigins = _originOfEdge;
+        int edgeCount = oldEdges.Length;
+        for (int i = 0; i < cells.Length; i++)
+            edgeCount += unpacked[i].Edges.Length - cells[i].Edges.Length;
+        (_edges, _originOfEdge) = (new List<Edge>(edgeCount), new List<int>(edgeCount));
 
         var isReplaced = new bool[oldEdges.Length];
         int[] mergedInto = Arrays.Identity(VertexCount);
@@ -71,7 +98,7 @@ internal sealed class LevelGraph
                 IsTerminal[oldEdges[edge].U] = IsTerminal[oldEdges[edge].V] = false;
             }
 
-            Insert(CellOutcome.FromBytes(outcomes[i]), cells[i], oldOrigins, mergedInto);
+            Insert(unpacked[i], cells[i], oldOrigins, mergedInto);
         }
 
         for (int edge = 0; edge < oldEdges.Length; edge++)
@@ -91,7 +118,7 @@ internal sealed class LevelGraph
         return new Kernel(graph, _origins, [.. _originOfEdge], _originOfFixed, _fixedCost);
     }
 
-    private void Insert(CellOutcome outcome, Cell cell, int[] oldOrigins, int[] mergedInto)
+    private void Insert(CellOutcome outcome, Cell cell, List<int> oldOrigins, int[] mergedInto)
     {
         foreach (int terminal in outcome.Terminals)
             IsTerminal[terminal] = true;

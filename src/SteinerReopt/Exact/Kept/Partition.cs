@@ -36,6 +36,32 @@ internal sealed class Partition
 
     public int CellOf(int vertex) => _cellOf[vertex];
 
+    /// <param name="isOnBorder">By vertex. It is set at both ends of each edge that lies in no cell.</param>
+    /// <returns>By cell, the edges that have both ends in it.</returns>
+    public int[][] GroupEdges(ReadOnlySpan<Edge> edges, bool[] isOnBorder)
+    {
+        var counts = new int[CellCount];
+        foreach ((int u, int v, _) in edges)
+        {
+            if (_cellOf[u] != NoCell && _cellOf[u] == _cellOf[v])
+                counts[_cellOf[u]]++;
+            else
+                isOnBorder[u] = isOnBorder[v] = true;
+        }
+
+        var edgesOf = new int[CellCount][];
+        for (int cell = 0; cell < CellCount; cell++)
+            edgesOf[cell] = new int[counts[cell]];
+        for (int edge = edges.Length - 1; edge >= 0; edge--)
+        {
+            int cell = _cellOf[edges[edge].U];
+            if (cell != NoCell && cell == _cellOf[edges[edge].V])
+                edgesOf[cell][--counts[cell]] = edge;
+        }
+
+        return edgesOf;
+    }
+
     public byte[] ToBytes() =>
         Packing.Pack(writer =>
         {
@@ -75,25 +101,23 @@ internal sealed class Partition
                 loose.Add(edge);
         }
 
-        if (loose.Count == 0)
-            return;
-
-        var graph = new Graph(_cellOf.Length, [.. loose], terminals: []);
+        // After a change few edges are loose, so the search gets a graph of just those.
+        Graph graph = LevelGraph.Renumbered([.. loose], out int[] names);
         var queue = new Queue<int>();
-        for (int vertex = 0; vertex < _cellOf.Length; vertex++)
+        for (int vertex = 0; vertex < names.Length; vertex++)
         {
-            if (_cellOf[vertex] != NoCell && graph.Degree(vertex) > 0)
+            if (_cellOf[names[vertex]] != NoCell)
                 queue.Enqueue(vertex);
         }
 
         while (queue.TryDequeue(out int vertex))
         {
-            int cell = _cellOf[vertex];
+            int cell = _cellOf[names[vertex]];
             foreach (Arc arc in graph.ArcsOf(vertex))
             {
-                if (_cellOf[arc.Head] != NoCell || _sizes[cell] >= mostVertices)
+                if (_cellOf[names[arc.Head]] != NoCell || _sizes[cell] >= mostVertices)
                     continue;
-                Assign(arc.Head, cell);
+                Assign(names[arc.Head], cell);
                 queue.Enqueue(arc.Head);
             }
         }

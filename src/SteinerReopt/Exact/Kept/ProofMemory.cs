@@ -48,8 +48,9 @@ internal sealed record ProofMemory(CellLevel[] Levels)
         byte[] ReadIfThere() => reader.BaseStream.Position < bytes.Length ? reader.ReadBlock() : [];
     }
 
-    public byte[] ToBytes() =>
-        Packing.Pack(writer =>
+    public byte[] ToBytes()
+    {
+        byte[] cells = Packing.Pack(writer =>
         {
             writer.WriteNumber(Levels.Length);
             foreach (CellLevel level in Levels)
@@ -59,11 +60,9 @@ internal sealed record ProofMemory(CellLevel[] Levels)
                 foreach (byte[] outcome in level.Outcomes)
                     writer.WriteBlock(outcome);
             }
-
-            writer.WriteBlock([]);
-            writer.WriteBlock(NewMoats ?? Moats);
-            writer.WriteBlock(Solved);
         });
+        return Packing.WithBlocks(cells, [], NewMoats ?? Moats, Solved);
+    }
 
     public CellLevel LevelAt(int level) => level < Levels.Length ? Levels[level] : new CellLevel([], []);
 

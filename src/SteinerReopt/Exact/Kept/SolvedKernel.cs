@@ -26,10 +26,14 @@ internal sealed class SolvedKernel
         Kernel = new Kernel(new Graph(names.Length, reader.ReadRaw<Edge>(), reader.ReadRaw<int>()), names);
         _likelyEdges = reader.ReadRaw<int>();
         _optimum = reader.ReadLong();
+        Tree = FindTree();
     }
 
     /// <summary>Its vertices have the names that they had. Callers may remove and contract any edges.</summary>
     public Kernel Kernel { get; }
+
+    /// <summary>An optimal tree of the kernel, without Steiner leaves. It has no edges if none was found.</summary>
+    public int[] Tree { get; private set; }
 
     /// <param name="kernel">Compact.</param>
     /// <param name="inputTree">An optimal tree of the kernel's input.</param>
@@ -46,11 +50,14 @@ internal sealed class SolvedKernel
             writer.WriteNumber(optimum - kernel.FixedCost);
         });
 
-    /// <summary>An optimal tree of the compact kernel as it now is. Its cost proves it so.</summary>
-    /// <returns>No edges if it finds none.</returns>
-    public int[] FindTree(Budget budget)
+    /// <summary>Call it when the kernel has shrunk, and is compact again.</summary>
+    public void Update() => Tree = FindTree();
+
+    /// <summary>Only its cost proves a tree optimal, so it does not matter how the kernel has shrunk.</summary>
+    private int[] FindTree()
     {
         Graph graph = Kernel.Graph;
+        var budget = Budget.Unlimited();
         long[] arcCosts = graph.ArcCosts();
         foreach (int edge in Kernel.EdgesWithin(_likelyEdges))
             arcCosts[2 * edge] = arcCosts[2 * edge + 1] = 0;

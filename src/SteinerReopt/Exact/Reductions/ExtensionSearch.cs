@@ -48,7 +48,7 @@ internal sealed class ExtensionSearch(
     private readonly Stretches[] _stretchesTo = new Stretches[MaxNodes];
     private readonly int[] _leaves = new int[MaxNodes];
     private readonly long[] _toSpanningTree = new long[MaxNodes];
-    private readonly Choices[] _choicesAtDepth = [.. Enumerable.Range(0, maxDepth + 1).Select(_ => new Choices())];
+    private readonly Choices[] _choicesAtDepth = Array.ConvertAll(new Choices[maxDepth + 1], _ => new Choices());
 
     /// <summary>
     /// Whether no optimal tree has exactly these arcs at a Steiner vertex, or, given one arc, has that edge at all.

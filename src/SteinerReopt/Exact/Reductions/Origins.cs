@@ -93,27 +93,31 @@ internal sealed class Origins(int inputEdges)
         return isWithin;
     }
 
-    /// <summary>The input edges behind some origins, each once. This empties the stack.</summary>
+    /// <summary>The input edges behind some origins, ascending. This empties the stack.</summary>
     public int[] Expand(Stack<int> waiting)
     {
         var seen = new bool[inputEdges + _pairs.Count];
-        var edges = new List<int>();
         while (waiting.TryPop(out int origin))
         {
             if (origin == None || seen[origin])
                 continue;
             seen[origin] = true;
             if (origin < inputEdges)
-            {
-                edges.Add(origin);
                 continue;
-            }
 
             (int first, int second) = _pairs[origin - inputEdges];
             waiting.Push(first);
             waiting.Push(second);
         }
 
-        return [.. edges];
+        ReadOnlySpan<bool> isBehind = seen.AsSpan(0, inputEdges);
+        var edges = new int[isBehind.Count(true)];
+        for (int i = 0, next = 0; i < edges.Length; i++)
+        {
+            edges[i] = next + isBehind[next..].IndexOf(true);
+            next = edges[i] + 1;
+        }
+
+        return edges;
     }
 }

@@ -20,8 +20,7 @@ internal sealed class SpanningCuts
         var costs = new long[graph.EdgeCount];
         for (int edge = 0; edge < costs.Length; edge++)
             costs[edge] = graph.EdgeAt(edge).Cost;
-        int[] cheapestFirst = Arrays.Identity(graph.EdgeCount);
-        Array.Sort(costs, cheapestFirst);
+        int[] cheapestFirst = KeySorter.OrderOf(costs);
         budget.Spend(12L * graph.EdgeCount);
 
         // Kruskal's algorithm.

@@ -60,14 +60,18 @@ internal sealed class KeptProof(Graph graph, int? cellVertices)
             HeadStart? headStart = null;
             if (!prover.CanGoOn(lane))
             {
-                var cells = new CellReduction(graph, memory, _cellVertices, cancellation);
+                ProofMemory stored = memory;
+                (CellReduction cells, LastProof last) = Crew.Both(
+                    () => new CellReduction(graph, stored, _cellVertices, cancellation),
+                    () => new LastProof(new KeptMoats(stored.Moats), new SolvedKernel(stored.Solved))
+                );
                 memory = cells.Memory;
                 if (cells.Missing.Length > 0)
                     return (WaitFor(cells, lane, best, cancellation), memory);
+
                 Kernel kernel = cells.ToKernel();
                 _kernel = kernel.Snapshot();
-                var solved = new SolvedKernel(memory.Solved);
-                headStart = new HeadStart(kernel, new KeptMoats(memory.Moats), solved);
+                headStart = new HeadStart(kernel, last.Moats, last.Solved);
             }
 
             lane = prover.Run(lane, round, best, cancellation, headStart);
@@ -129,4 +133,6 @@ internal sealed class KeptProof(Graph graph, int? cellVertices)
         int batches = (cells.Missing.Length + Tuning.Kept.CellsPerBatch - 1) / Tuning.Kept.CellsPerBatch;
         return lane with { Cursor = cells.Level, Size = Math.Min(batches, Tuning.Kept.MostBatches) };
     }
+
+    private sealed record LastProof(KeptMoats Moats, SolvedKernel Solved);
 }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using SteinerReopt.Exact.Connect;
 using SteinerReopt.Exact.Kept;
 using SteinerReopt.Graphs;
@@ -23,11 +22,16 @@ internal sealed class Prover(Graph graph, long seed, double labelShare, long bat
     private static readonly Guid Whole = Guid.Empty;
 
     /// <summary>By the hash of the parcel that each began from.</summary>
-    private readonly ConcurrentDictionary<Guid, Paused> _paused = [];
+    private readonly Dictionary<Guid, Paused> _paused = [];
+    private readonly Lock _pausedLock = new();
     private KeptMoats? _keptMoats;
 
     /// <summary>Whether it holds the lane's paused search, and so need not begin.</summary>
-    public bool CanGoOn(Lane lane) => _paused.TryGetValue(Whole, out Paused? paused) && paused.LeadsTo(lane.Runs);
+    public bool CanGoOn(Lane lane)
+    {
+        lock (_pausedLock)
+            return _paused.TryGetValue(Whole, out Paused? paused) && paused.LeadsTo(lane.Runs);
+    }
 
     /// <inheritdoc cref="KeptMoats.Save"/>
     public byte[]? SaveMoats() => _keptMoats?.Save();
@@ -104,7 +108,11 @@ internal sealed class Prover(Graph graph, long seed, double labelShare, long bat
     /// <param name="done">How many of the runs it has behind it.</param>
     private ProofSearch? TakePaused(Guid key, ProofRun[] runs, out int done)
     {
-        bool canGoOn = _paused.TryRemove(key, out Paused? paused) && paused.LeadsTo(runs);
+        Paused? paused;
+        lock (_pausedLock)
+            _paused.Remove(key, out paused);
+
+        bool canGoOn = paused is not null && paused.LeadsTo(runs);
         done = canGoOn ? paused!.Done.Length : 0;
         return canGoOn ? paused!.Search : null;
     }
@@ -126,17 +134,22 @@ internal sealed class Prover(Graph graph, long seed, double labelShare, long bat
         }
 
         // A cancelled search is still sound, but is not where running the runs again would leave it.
-        if (!search.HasEnded && !search.IsAtBoundary && !token.IsCancellationRequested)
+        if (search.HasEnded || search.IsAtBoundary || token.IsCancellationRequested)
+            return;
+        lock (_pausedLock)
             _paused[key] = new Paused(search, runs);
     }
 
     /// <summary>Another process may have gone on with a search that is paused here.</summary>
     private void ForgetAllBut(OpenPart[] parts)
     {
-        foreach (Guid key in _paused.Keys)
+        lock (_pausedLock)
         {
-            if (!Array.Exists(parts, part => part.Problems.Hash == key))
-                _paused.TryRemove(key, out _);
+            foreach (Guid key in _paused.Keys)
+            {
+                if (!Array.Exists(parts, part => part.Problems.Hash == key))
+                    _paused.Remove(key);
+            }
         }
     }
 

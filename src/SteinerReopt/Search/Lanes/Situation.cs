@@ -90,6 +90,10 @@ internal sealed class Situation
         if (lane.Kind == LaneKind.Proof)
             return ProofShare(lane);
 
+        // A resumed proof finds the new tree itself, and can use the other threads.
+        if (_isResumed && _round == 0)
+            return 0;
+
         double share = lane.Kind switch
         {
             LaneKind.Near => _isEarly ? Tuning.Shares.Early : Tuning.Shares.Near,

@@ -49,8 +49,9 @@ public class ExchangeTests
 
         solved.Kernel.Graph.RemoveEdge(Array.FindIndex(solved.Kernel.Graph.Edges.ToArray(), edge => edge.Cost == 9));
         solved.Kernel.Compact();
+        solved.Update();
 
-        Assert.Empty(solved.FindTree(Budget.Unlimited()));
+        Assert.Empty(solved.Tree);
     }
 
     private static void CheckExchanges(
@@ -101,9 +102,7 @@ public class ExchangeTests
         if (node.IsProved)
             return null;
         var allowed = AllowedArcs.Of(node.Graph, node.Dual!.Root, node.Dual.Below(node.Room, node.Budget), known);
-        return allowed.HaveATree
-            ? new Exchange(node.Kernel, allowed, solved.Kernel, solved.FindTree(node.Budget))
-            : null;
+        return allowed.HaveATree ? new Exchange(node.Kernel, allowed, solved) : null;
     }
 
     private static SolvedKernel Solved(Graph graph, int[] tree) =>

@@ -23,7 +23,7 @@ public class KeptMoatsTests
                 return;
 
             resumed++;
-            node.Moats = new KeptMoats(Learn(first)).ReadOld();
+            node.Moats = new KeptMoats(Learn(first)).Old;
             foreach (Pause _ in new FlowPass(node).Run((FlowEffort)random.Next(3)).TakeWhile(_ => !node.IsProved))
                 Assert.InRange(node.LowerBound, 0, optimum);
             if (node.IsProved)
@@ -55,7 +55,7 @@ public class KeptMoatsTests
             long optimum = OptimumOf(changed);
 
             Subproblem node = Reduced(changed, Costs.Infinite)!;
-            node.Moats = new KeptMoats(Learn(graph)).ReadOld();
+            node.Moats = new KeptMoats(Learn(graph)).Old;
             _ = new FlowPass(node).Run(FlowEffort.None).Count();
             var fresh = new DualAscent(node.Graph, node.Dual!.Root);
             fresh.Advance(Budget.Unlimited());
