@@ -45,7 +45,7 @@ public sealed class ProofState
     /// <summary>No tree of the instance <see cref="Of"/> costs less.</summary>
     internal long LowerBound { get; private init; }
 
-    /// <summary>The packed cells and moats.</summary>
+    /// <summary>The packed cells, moats and solved kernel.</summary>
     internal byte[] Memory => _memory.Value;
 
     internal bool IsDamaged { get; private init; }

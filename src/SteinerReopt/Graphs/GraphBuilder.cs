@@ -20,6 +20,33 @@ internal sealed class GraphBuilder(Graph whole)
     /// <summary>The vertices named so far, as the whole graph numbers them.</summary>
     public ReadOnlySpan<int> Vertices => CollectionsMarshal.AsSpan(_vertices);
 
+    /// <summary>
+    /// Some edges, in their order, with a forest contracted. Each tree of that forest becomes a terminal, beside those
+    /// that the whole graph has.
+    /// </summary>
+    public static GraphBuilder Contracting(Graph whole, ReadOnlySpan<int> forest, ReadOnlySpan<int> edges)
+    {
+        var merged = new DisjointSets(whole.VertexCount);
+        foreach (int edge in forest)
+            merged.Union(whole.EdgeAt(edge).U, whole.EdgeAt(edge).V);
+
+        var part = new GraphBuilder(whole);
+        part.Clear();
+        foreach (int terminal in whole.Terminals())
+            AddOnce(merged.Find(terminal));
+        foreach (int edge in forest)
+            AddOnce(merged.Find(whole.EdgeAt(edge).U));
+        foreach (int edge in edges)
+            part.AddEdge(edge, merged.Find(whole.EdgeAt(edge).U), merged.Find(whole.EdgeAt(edge).V));
+        return part;
+
+        void AddOnce(int terminal)
+        {
+            if (!part.Contains(terminal))
+                part.AddTerminal(terminal);
+        }
+    }
+
     /// <summary>Starts a new graph. The first graph needs this too.</summary>
     public void Clear()
     {

@@ -44,6 +44,9 @@ internal static partial class Tuning
         /// <summary>Passes of flows for moats that are to be kept. A third would hardly narrow their gap.</summary>
         public const int ThoroughPasses = 2;
 
+        /// <summary>The same until a better tree has been sought, which is cheaper than a new bound.</summary>
+        public const double OpenShareBeforeTree = 0.35;
+
         /// <summary>Typical edges. A better tree is sought among those at most so far above the bound.</summary>
         public const double HopedGap = 0.02;
 

@@ -21,7 +21,7 @@ internal static class EmbeddedDriver
         TimeSpan? timeLeft = options.EffectiveTimeLimit - spent - TimeToStop(problem);
         using var deadline = new Deadline(timeLeft, cancellation);
 
-        SearchState state = rounds.Start();
+        SearchState state = Start(rounds, options);
         progress?.Report(state.ToProgress());
         while (state.WantsRound(options) && !deadline.Token.IsCancellationRequested)
         {
@@ -88,6 +88,19 @@ internal static class EmbeddedDriver
                 round.Cancel();
             }
         }
+    }
+
+    /// <summary>A run with a state has work for a second thread before its first round.</summary>
+    private static SearchState Start(IRounds rounds, SolveOptions options)
+    {
+        if (options.State is null || (options.Threads ?? Environment.ProcessorCount) == 1)
+            return rounds.Start();
+
+        SearchState? state = null;
+        var crew = new Crew(members: 2);
+        new Thread(() => crew.Join(() => { })) { IsBackground = true }.Start();
+        crew.Join(() => state = rounds.Start());
+        return state!;
     }
 
     /// <summary>

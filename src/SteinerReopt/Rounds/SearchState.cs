@@ -41,7 +41,7 @@ internal sealed record SearchState(int[] Tree, long Cost)
     /// <summary>Search mode's place in its work; null once it has finished.</summary>
     public SearchProgress? Search { get; init; }
 
-    /// <summary>The cells and cuts so far, if a state is kept and they are of use on this graph.</summary>
+    /// <summary>What the proof has learned, if a state is kept and that is of use on this graph.</summary>
     public ProofMemory? Memory { get; init; }
 
     public long LowerBound => Math.Max(ProvedBound, AssumedBound);

@@ -18,12 +18,19 @@ internal static class KeptState
             ? state.WithBound(CarriedBound(problem, kept), BoundProof.OldOptimum)
             : state;
 
+    /// <summary>The instances remember them, so this can be done ahead, beside other work.</summary>
+    public static void TakeFingerprints(Problem problem)
+    {
+        if (problem.Options.State is not null)
+            _ = (problem.Before.Fingerprint, problem.After.Fingerprint);
+    }
+
     /// <summary>Why the old state is set aside, if it is.</summary>
     public static string? Warning(Problem problem) =>
         problem.Options.State is { } kept ? FindFault(problem, kept) : null;
 
     /// <summary>
-    /// The old state's cells and moats, for any graph that stands for the problem. Null if none is kept.
+    /// The old state's memory, for any graph that stands for the problem. Null if none is kept.
     /// </summary>
     public static ProofState? WithoutBound(Problem problem)
     {

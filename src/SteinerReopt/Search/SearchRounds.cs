@@ -31,13 +31,16 @@ internal sealed class SearchRounds(Problem problem) : IRounds
 
     public SearchState Start()
     {
-        int[] oldForest = Forests.WithoutCycles(_graph, problem.OldTree);
-        int[] tree = Repair.After(_graph, oldForest, problem.Modifications)
-            ?? throw TreeChecker.FindUnreachable(problem.After);
+        int[] tree = [];
+        Crew.Both(() => tree = FirstTree(), () => KeptState.TakeFingerprints(problem));
         SearchState state = Assumption.CarryOver(problem, new SearchState(tree, _graph.CostOf(tree)));
         state = KeptState.CarryOver(problem, state) with { Memory = KeptState.FirstMemory(problem) };
         return FinishOrSchedule(state, Schedule.Begin(_graph, hasOldTree: problem.OldTree is not null));
     }
+
+    private int[] FirstTree() =>
+        Repair.After(_graph, Forests.WithoutCycles(_graph, problem.OldTree), problem.Modifications)
+        ?? throw TreeChecker.FindUnreachable(problem.After);
 
     /// <summary>The parcel whose bytes a batch needs, if any.</summary>
     public static Parcel? ParcelFor(SearchState state, Batch batch) =>

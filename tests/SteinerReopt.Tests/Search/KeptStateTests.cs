@@ -62,6 +62,34 @@ public class KeptStateTests(ITestOutputHelper output)
         });
 
     [Fact]
+    public void AStateThatEndsWithItsMoats_StillServes_AndGainsASolvedKernel()
+    {
+        Solution first = Solver.Solve(KeptInstances.Town(new Random(5), side: 24), Keeping with { CellVertices = 60 });
+        ProofMemory memory = ProofMemory.FromBytes(first.State!.Memory);
+        byte[] withoutTheLastBlock = (memory with { Solved = [] }).ToBytes()[..^1];
+        var earlier = new ProofState(new Problem(first.Instance, Keeping), first.Cost, () => withoutTheLastBlock);
+
+        Change[] changes = [Change.SetCost(first.Edges[0], 999)];
+        Solution next = Solver.Reoptimize(first.Instance, first.Edges, changes, Keeping with { State = earlier });
+
+        long optimum = FreshOptimum(next.Instance);
+        Assert.Equal((optimum, optimum), (next.Cost, next.LowerBound));
+        Assert.Empty(next.Warnings);
+        Assert.NotEmpty(ProofMemory.FromBytes(next.State!.Memory).Solved);
+    }
+
+    [Fact]
+    public void ARunWithoutAProof_KeepsNoOptimumOfItsOwn()
+    {
+        Instance town = KeptInstances.Town(new Random(5), side: 90);
+
+        Solution found = Solver.Solve(town, Keeping with { Epsilon = 0.5 });
+
+        Assert.Equal(SolutionStatus.WithinEpsilon, found.Status);
+        Assert.Empty(ProofMemory.FromBytes(found.State!.Memory).Solved);
+    }
+
+    [Fact]
     public void AState_DoesNotGrowAlongAChain()
     {
         var random = new Random(2);

@@ -59,6 +59,7 @@ internal sealed class FlowPass
     /// <summary>After <see cref="Run"/>: the gap is still wide.</summary>
     public bool IsFarOff => Gap > Tuning.Flows.WideGap * _medianCost;
 
+    /// <summary>Of an edge.</summary>
     public long TypicalCost => _medianCost;
 
     private int VerticesPerTerminal => _graph.VertexCount / _graph.TerminalCount;

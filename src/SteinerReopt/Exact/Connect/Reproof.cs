@@ -61,7 +61,8 @@ internal sealed class Reproof(Subproblem node, HeadStart headStart)
         while (exchange is not null)
         {
             (long limit, Dual? dual) = (node.Limit, node.Dual);
-            bool pays = exchange.OpenEdges <= Tuning.Kept.OpenShareToExchange * Graph.EdgeCount;
+            double mostOpen = next == Remedy.Tree ? Tuning.Kept.OpenShareBeforeTree : Tuning.Kept.OpenShareToExchange;
+            bool pays = exchange.OpenEdges <= mostOpen * Graph.EdgeCount;
             if (!pays && next == Remedy.NoneLeft)
                 yield break;
 

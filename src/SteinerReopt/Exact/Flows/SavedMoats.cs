@@ -82,6 +82,7 @@ internal sealed record SavedMoats(int[] Names, int Root, NestedCuts[] Cuts)
                 depths[cuts.Vertices[i]] += cuts.Potentials[i];
         }
 
+        // Such a vertex is the entry of no merged set, however its potentials lie.
         for (int old = 0; old < depths.Length; old++)
             depths[old] = IsEnteredByFixedEdge?[old] == true ? double.MaxValue : depths[old];
         return depths;

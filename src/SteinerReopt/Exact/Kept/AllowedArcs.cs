@@ -59,6 +59,7 @@ internal sealed class AllowedArcs
         return new AllowedArcs(graph, root, isAllowed);
     }
 
+    /// <summary>Do not change it.</summary>
     public bool[] ByArc => _isAllowed;
 
     public bool Has(int arc) => _isAllowed[arc];
@@ -74,12 +75,13 @@ internal sealed class AllowedArcs
         return costs;
     }
 
-    /// <summary>Removes edges and contracts others, in a way that keeps an optimal tree.</summary>
+    /// <summary>Follows the arcs while the kernel loses edges and has others contracted.</summary>
     /// <remarks>
     /// With the contracted edges, an optimal tree of what is left is one of the kernel before. So each of its arcs
     /// stands for one that was allowed there.
     /// </remarks>
-    /// <returns>The arcs of the smaller kernel, which is compact again.</returns>
+    /// <param name="shrink">It must keep an optimal tree, and leave the kernel compact.</param>
+    /// <returns>The arcs of the smaller kernel.</returns>
     public AllowedArcs Through(Kernel kernel, Action shrink)
     {
         Edge[] edgesBefore = _graph.Edges.ToArray();

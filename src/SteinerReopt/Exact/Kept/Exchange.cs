@@ -93,7 +93,7 @@ internal sealed class Exchange
 
     private Graph Old => _old.Kernel.Graph;
 
-    /// <summary>By vertex of the new kernel before <see cref="Apply"/>.</summary>
+    /// <summary>By vertex of the new kernel, whether trees are to enter it by a settled edge, if at all.</summary>
     public bool[] MarkSettledVertices()
     {
         bool[] isSettled = _isSettled[.._oldOf.Length];
@@ -102,22 +102,7 @@ internal sealed class Exchange
     }
 
     /// <summary>The open edges, with the settled ones contracted. Nothing is changed.</summary>
-    public GraphBuilder WhatItWouldLeave()
-    {
-        var merged = new DisjointSets(New.VertexCount);
-        foreach (int edge in SettledEdges)
-            merged.Union(New.EdgeAt(edge).U, New.EdgeAt(edge).V);
-
-        var part = new GraphBuilder(New);
-        part.Clear();
-        foreach (int terminal in New.Terminals())
-            part.AddTerminal(merged.Find(terminal));
-        foreach (int edge in SettledEdges)
-            part.AddTerminal(merged.Find(New.EdgeAt(edge).U));
-        foreach (int edge in _openEdges)
-            part.AddEdge(edge, merged.Find(New.EdgeAt(edge).U), merged.Find(New.EdgeAt(edge).V));
-        return part;
-    }
+    public GraphBuilder WhatItWouldLeave() => GraphBuilder.Contracting(New, [.. SettledEdges], [.. _openEdges]);
 
     /// <summary>
     /// Contracts the settled edges, and removes all others that are not open. It does the same to the old kernel, as
@@ -137,13 +122,16 @@ internal sealed class Exchange
         foreach (Branch branch in _oldTree)
             (_isSettled[_newOf[branch.Vertex]] ? settledOld : openOld).Add(branch.Edge);
 
-        return Crew.Both(() => _allowed.Through(_new, () => Shrink(_new, _openEdges, SettledEdges)), ShrinkOld).Item1;
+        AllowedArcs left = _allowed;
+        Crew.Both(ShrinkNew, ShrinkOld);
+        return left;
 
-        SolvedKernel ShrinkOld()
+        void ShrinkNew() => left = _allowed.Through(_new, () => Shrink(_new, _openEdges, SettledEdges));
+
+        void ShrinkOld()
         {
             Shrink(_old.Kernel, openOld, settledOld);
             _old.Update();
-            return _old;
         }
     }
 

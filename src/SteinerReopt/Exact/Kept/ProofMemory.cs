@@ -4,9 +4,10 @@ using SteinerReopt.Graphs;
 namespace SteinerReopt.Exact.Kept;
 
 /// <summary>
-/// What a proof has learned that outlasts a change. Nothing in it depends on a tree or a limit. A cell's outcome is
-/// used only for a cell with the same key, and moats are only a proposal for the graph at hand. So it is sound for any
-/// instance, and of use for a similar one. Jobs store it as JSON, so its names are fixed.
+/// What a proof has learned that outlasts a change. Nothing in it depends on a limit. A cell's outcome is
+/// used only for a cell with the same key, moats are only a proposal for the graph at hand, and a solved kernel is
+/// compared with that graph edge by edge. So it is sound for any instance, and of use for a similar one. Jobs store it
+/// as JSON, so its names are fixed.
 /// </summary>
 /// <param name="Levels">The first reduces the instance, and each later one what the last has left.</param>
 internal sealed record ProofMemory(CellLevel[] Levels)

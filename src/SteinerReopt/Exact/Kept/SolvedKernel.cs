@@ -10,18 +10,16 @@ namespace SteinerReopt.Exact.Kept;
 /// </summary>
 internal sealed class SolvedKernel
 {
-    private static byte[] Nothing => Pack(new Kernel(new Graph(1, [], [0])), [], 0);
-
     /// <summary>No tree of the stored graph costs less.</summary>
     private readonly long _optimum;
 
     /// <summary>Edges of the stored graph that are an optimal tree, or most of one.</summary>
     private int[] _likelyEdges;
 
-    /// <param name="packed">From <see cref="Pack"/>.</param>
+    /// <param name="packed">From <see cref="Pack"/>, or empty if no proof has ended yet.</param>
     public SolvedKernel(byte[] packed)
     {
-        using BinaryReader reader = Packing.Unpack(packed.Length > 0 ? packed : Nothing);
+        using BinaryReader reader = Packing.Unpack(packed.Length > 0 ? packed : PackOneVertex());
         int[] names = reader.ReadRaw<int>();
         Kernel = new Kernel(new Graph(names.Length, reader.ReadRaw<Edge>(), reader.ReadRaw<int>()), names);
         _likelyEdges = reader.ReadRaw<int>();
@@ -52,6 +50,9 @@ internal sealed class SolvedKernel
 
     /// <summary>Call it when the kernel has shrunk, and is compact again.</summary>
     public void Update() => Tree = FindTree();
+
+    private static byte[] PackOneVertex() =>
+        Pack(new Kernel(new Graph(vertexCount: 1, edges: [], terminals: [0])), inputTree: [], optimum: 0);
 
     /// <summary>Only its cost proves a tree optimal, so it does not matter how the kernel has shrunk.</summary>
     private int[] FindTree()

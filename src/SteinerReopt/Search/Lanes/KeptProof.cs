@@ -86,6 +86,7 @@ internal sealed class KeptProof(Graph graph, int? cellVertices)
         {
             if (_kernel is null)
             {
+                // Another process has run the proof. Cells that it did not finish are not worth a wait now.
                 var cells = new CellReduction(graph, memory, _cellVertices, new CancellationToken(canceled: true));
                 _kernel = cells.Missing.Length == 0 ? cells.ToKernel() : null;
             }

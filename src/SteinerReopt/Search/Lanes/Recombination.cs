@@ -21,27 +21,29 @@ internal static class Recombination
     /// needless difference is work.
     /// </summary>
     /// <remarks>
-    /// Each new edge is charged one unit more. All costs are first multiplied by more than the number of new edges, so
-    /// those units can only break ties.
+    /// What both trees have stays, and the rest is joined anew from their other edges. Each new edge is charged one
+    /// unit more. All costs are first multiplied by more than the number of new edges, so those units can only break
+    /// ties.
     /// </remarks>
     public static int[] KeepingOldEdges(Graph graph, int[] tree, int[] oldTree, SeededRandom random)
     {
         int[] added = Forests.Except(tree, oldTree);
-        long cost = graph.CostOf(tree);
+        int[] dropped = Forests.Except(oldTree, tree);
+        long cost = graph.CostOf(added);
         long scale = added.Length + 1L;
-        bool wouldOverflow = cost + 1 + CostOfLiveEdges(graph, oldTree) > Instance.MaxTotalCost / scale;
-        if (added.Length == 0 || wouldOverflow)
+        bool wouldOverflow = cost + 1 + CostOfLiveEdges(graph, dropped) > Instance.MaxTotalCost / scale;
+        if (added.Length == 0 || dropped.Length == 0 || wouldOverflow)
             return tree;
 
-        Area union = Union(graph, [oldTree, added]);
-        Graph repriced = Reprice(union.Graph, scale, firstNewEdge: oldTree.Length);
-        var candidate = Candidate.WholeTree(tree, union with { Graph = repriced });
+        var differing = Area.Part(GraphBuilder.Contracting(graph, Forests.Except(tree, added), [.. dropped, .. added]));
+        Graph repriced = Reprice(differing.Graph, scale, firstNewEdge: dropped.Length);
+        var candidate = new Candidate(tree, added, KeptCost: 0, differing with { Graph = repriced });
         long costToBeat = scale * cost + added.Length;
         long steps = Tuning.Recombination.TieSteps + Tuning.Recombination.StepsPerEdge * repriced.EdgeCount;
-        return Connector.Connect(candidate, costToBeat, new Budget(steps, CancellationToken.None), random).Tree ?? tree;
+        Outcome outcome = Connector.Connect(candidate, costToBeat, new Budget(steps, CancellationToken.None), random);
+        return outcome.Tree is { } kept ? Forests.Prune(graph, kept) : tree;
     }
 
-    /// <summary>The union numbers its edges in the order in which the trees first list them.</summary>
     private static Area Union(Graph graph, List<int[]> trees)
     {
         var union = new GraphBuilder(graph);
