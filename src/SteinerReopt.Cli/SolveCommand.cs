@@ -61,9 +61,10 @@ internal sealed class SolveCommand
             throw new CommandException(ExitCode.Unreachable, loaded.Describe(fault));
         }
 
+        Task<byte[]>? state = StateArgument.Pack(result.Solution.State);
         foreach (Destination destination in destinations)
             OutputFile.Write(destination.Path, stream => result.Write(stream, destination.Format.Name));
-        _state.Write(parsed, result.Solution.State);
+        _state.Write(parsed, state);
         Messages.Warnings(result.Solution.Warnings);
         Messages.Line(result.Summary);
         return ExitCode.Success;

@@ -33,8 +33,15 @@ internal sealed class StateArgument(Command command)
         request.WithState(File.Exists(path) ? ProofState.FromBytes(content) : ProofState.Empty);
     }
 
+    /// <summary>Packs a state on another thread, so that the results can be written meanwhile.</summary>
+    public static Task<byte[]>? Pack(ProofState? state) =>
+        state is null
+            ? null
+            : Task.Factory.StartNew(state.ToBytes, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
     /// <summary>Replaces the file, if the option is given.</summary>
-    public void Write(ParseResult parsed, ProofState? state)
+    /// <param name="state">From <see cref="Pack"/>.</param>
+    public void Write(ParseResult parsed, Task<byte[]>? state)
     {
         if (state is null || RequestArguments.ValueOf(parsed, _option) is not { } path)
             return;
@@ -44,6 +51,6 @@ internal sealed class StateArgument(Command command)
             Messages.Warnings([$"{path} was no state. What it held is now in {path}{SetAsideSuffix}."]);
         }
 
-        OutputFile.Write(path, stream => stream.Write(state.ToBytes()));
+        OutputFile.Write(path, stream => stream.Write(state.GetAwaiter().GetResult()));
     }
 }

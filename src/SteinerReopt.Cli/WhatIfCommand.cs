@@ -28,7 +28,7 @@ internal static class WhatIfCommand
             state.Read(parsed, request);
             WhatIfResult result = Rank(request);
             OutputFile.Write(path, stream => result.Write(stream, format.Name));
-            state.Write(parsed, result.State);
+            state.Write(parsed, StateArgument.Pack(result.State));
             Messages.Warnings(result.Warnings);
             Messages.Line(result.Summary);
             return ExitCode.Success;

@@ -12,18 +12,9 @@ internal static class KeptState
 
     public const string ForeignWarning = "The state is for another instance or objective, and was set aside.";
 
-    /// <summary>Adds the old state's bound to the first state of a search, unless it is set aside.</summary>
-    public static SearchState CarryOver(Problem problem, SearchState state) =>
-        problem.Options.State is { } kept && FindFault(problem, kept) is null
-            ? state.WithBound(CarriedBound(problem, kept), BoundProof.OldOptimum)
-            : state;
-
-    /// <summary>The instances remember them, so this can be done ahead, beside other work.</summary>
-    public static void TakeFingerprints(Problem problem)
-    {
-        if (problem.Options.State is not null)
-            _ = (problem.Before.Fingerprint, problem.After.Fingerprint);
-    }
+    /// <summary>What the old state's bound proves of the changed instance; 0 if it is set aside.</summary>
+    public static long CarriedBound(Problem problem) =>
+        problem.Options.State is { } kept && FindFault(problem, kept) is null ? CarriedBound(problem, kept) : 0;
 
     /// <summary>Why the old state is set aside, if it is.</summary>
     public static string? Warning(Problem problem) =>

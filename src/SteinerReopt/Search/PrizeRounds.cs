@@ -33,7 +33,8 @@ internal sealed class PrizeRounds : IRounds
     {
         SearchState plain = _plain.Start();
         SearchState state = FromPlain(plain, TreeFor(plain.Tree));
-        return Judge(KeptState.CarryOver(_problem, Assumption.CarryOver(_problem, state)));
+        state = Assumption.CarryOver(_problem, state);
+        return Judge(state.WithBound(KeptState.CarriedBound(_problem), BoundProof.OldOptimum));
     }
 
     public Batch[] Plan(SearchState state) => _plain.Plan(ToPlain(state));

@@ -32,9 +32,10 @@ internal sealed class SearchRounds(Problem problem) : IRounds
     public SearchState Start()
     {
         int[] tree = [];
-        Crew.Both(() => tree = FirstTree(), () => KeptState.TakeFingerprints(problem));
+        long carried = 0;
+        Crew.Both(() => tree = FirstTree(), () => carried = KeptState.CarriedBound(problem));
         SearchState state = Assumption.CarryOver(problem, new SearchState(tree, _graph.CostOf(tree)));
-        state = KeptState.CarryOver(problem, state) with { Memory = KeptState.FirstMemory(problem) };
+        state = state.WithBound(carried, BoundProof.OldOptimum) with { Memory = KeptState.FirstMemory(problem) };
         return FinishOrSchedule(state, Schedule.Begin(_graph, hasOldTree: problem.OldTree is not null));
     }
 

@@ -12,6 +12,9 @@ internal static class OldOptimum
     /// <param name="bound">A lower bound on the optimum before the problem's changes.</param>
     public static long Carry(Problem problem, long bound)
     {
+        if (Array.TrueForAll(problem.Modifications, SavesNothing))
+            return bound;
+
         Graph graph = problem.After.Graph.Copy();
         return Carry(graph, problem.Modifications, bound, new PathSearch(graph.VertexCount));
     }
@@ -61,8 +64,7 @@ internal static class OldOptimum
             return graph.IsTerminal(item) ? 0 : Math.Max((graph.PrizeOf(item) ?? 0) - newPrize, 0);
         }
 
-        // A dearer edge or a new terminal: the tree was a tree before, and no dearer.
-        if (modification.Kind != ModificationKind.EdgeDecrease)
+        if (SavesNothing(modification))
             return 0;
 
         // An edge to a Steiner vertex with no other is pruned, and any prize there is paid. Any other edge is swapped
@@ -77,6 +79,10 @@ internal static class OldOptimum
         long oldPath = Distance(graph, from, v => v == to, longestOfUse, search);
         return Math.Max(oldPath - modification.NewCost, 0);
     }
+
+    /// <summary>With a dearer edge or a new terminal, each tree was a tree before, and no dearer.</summary>
+    private static bool SavesNothing(Modification modification) =>
+        modification.Kind is ModificationKind.EdgeIncrease or ModificationKind.SteinerToTerminal;
 
     private static bool IsLoneSteinerVertex(Graph graph, int vertex) =>
         graph.Degree(vertex) == 0 && !graph.IsTerminal(vertex);
